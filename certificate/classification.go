@@ -30,9 +30,7 @@ func deriveClassification(p *proof) int {
 	if size > tree.MaxClassSize || s.Weights == 0 {
 		p.Failf("a classification takes a space with words, and codes of at most %d of them", tree.MaxClassSize)
 	}
-	if !slices.IsSortedFunc(p.claim.Except, slices.Compare) {
-		p.Failf("the exceptions are not in order")
-	}
+	p.checkOrder()
 	bits := make([]int, len(p.premises))
 	for i, premise := range p.premises {
 		bits[i] = p.Int("the bit of a column", 1)
@@ -52,6 +50,12 @@ func deriveClassification(p *proof) int {
 	})
 	p.detail = fmt.Sprintf("shorter codes extended: %d", roots)
 	return p.claim.Bound
+}
+
+func (p *proof) checkOrder() {
+	if !slices.IsSortedFunc(p.claim.Except, slices.Compare) {
+		p.Failf("the exceptions are not in order")
+	}
 }
 
 // checkShortened checks that the premise speaks of the words that end in bit, and

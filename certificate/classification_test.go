@@ -57,7 +57,7 @@ func TestFalseStepsOfAClassification(t *testing.T) {
 		"no code needs":        fromNothing(pairs, 1, branch, branch, branch),
 		"words that no code":   fromNothing(pairs, 1, list, branchOn(0, 1)),
 		"before the candidate": fromNothing(pairs, 1, splitOn(0, 1)),
-		"above the limit":      fromNothing(pairs, 1, list, branchOn(4, 0)),
+		"above the limit":      fromNothing(pairs, 1, list, splitOn(4, 0)),
 		"onto no exception":    excepting(fromNothing(pairs, 1, branch, branch, image, 0, 0, 2, 1, 3), both),
 		"maps the chosen":      excepting(fromNothing(pairs, 1, branch, image, 0, 0, 1, 2, 3), both),
 		"not a symmetry":       excepting(fromNothing(pairs, 1, branch, branch, image, 0b1111, 0, 1, 2, 3), both),
@@ -110,9 +110,9 @@ func TestRandomStepsProveNothingFalse(t *testing.T) {
 			for range 150 {
 				j, bit := random.IntN(s.N), random.IntN(2)
 				more := slices.Concat(steps, [][]int{
-					{list}, {branch}, {branchOn(j, bit)}, {branchOn(j, bit)}, {splitOn(j, bit)}, {counting, random.IntN(optimum + 1)},
+					{list}, {int(tree.PeelMove(s.N))}, {branch}, {branchOn(j, bit)}, {branchOn(j, bit)}, {splitOn(j, bit)}, {counting, random.IntN(optimum + 1)},
 					append([]int{symmetry, random.IntN(1<<s.N) * bit}, random.Perm(s.N)...),
-				}[random.IntN(7)])
+				}[random.IntN(8)])
 				_, err := (&certificate.Checker{Jobs: 1}).Accept(t.Context(), fromNothing(s, optimum-try%2, more...))
 				if err == nil && try%2 == 1 {
 					t.Fatalf("%v ≤ %d is accepted with the steps %v", s, optimum-1, more)
@@ -134,7 +134,7 @@ func TestRandomStepsProveNothingFalse(t *testing.T) {
 
 func TestAListThatLacksAClassIsRejected(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
-	for s, size := range map[code.Space]int{spaceOf(9, 4, 3): 10, spaceOf(8, 4, 0, 2, 4, 6, 8): 9, spaceOf(8, 4, 1, 3): 7} {
+	for s, size := range map[code.Space]int{spaceOf(9, 4, 3): 10, spaceOf(8, 4, 0, 2, 4, 6, 8): 9, spaceOf(8, 4, 1, 3): 7, spaceOf(8, 4, 0, 2, 4): 9} {
 		whole := listOf(t, s, size)
 		body, err := io.ReadAll(whole.Body())
 		if err != nil {
@@ -146,7 +146,7 @@ func TestAListThatLacksAClassIsRejected(t *testing.T) {
 			if claim.Except = slices.Delete(claim.Except, lost, lost+1); try > len(claim.Except) {
 				changed[random.IntN(len(body))] = byte(random.IntN(int(tree.LastMove(s.N))))
 			}
-			lemma := certificate.Lemma{Claim: claim, Rule: certificate.Classification, Premises: whole.Premises(), Body: spool.Bytes(changed)}
+			lemma := certificate.Lemma{Claim: claim, Rule: whole.Rule(), Premises: whole.Premises(), Body: spool.Bytes(changed)}
 			_, err := (&certificate.Checker{Jobs: 1 + try%4}).Accept(t.Context(), lemma)
 			wantRejection(t, "", err)
 		}

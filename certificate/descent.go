@@ -17,6 +17,7 @@ package certificate
 // contains them is bad.
 
 import (
+	"math/bits"
 	"slices"
 
 	"certify/code"
@@ -36,11 +37,12 @@ func (d *descent) steps(node *partial, generators []code.Isometry) {
 		d.Failf("the tree is deeper than the limit of %d", tree.MaxDepth)
 	}
 	for empty := false; !empty; empty = d.settle(node) {
-		d.spend(len(node.candidates) + len(node.chosen))
-		d.hold(node.held + len(node.candidates))
+		size := node.size()
+		d.spend(size + len(node.open) + len(node.chosen))
+		d.hold(node.held + size)
 		switch move := tree.Move(d.Int("a step", int(tree.LastMove(d.claim.Space.N)))); move {
-		case tree.ListMove:
-			d.list(node)
+		case tree.ListMove, tree.PeelMove(d.claim.Space.N):
+			d.list(node, move != tree.ListMove)
 		case tree.CountMove:
 			d.count(node, d.Int("the expected number of ones", d.claim.Bound+1))
 		case tree.SymmetryMove:
@@ -48,24 +50,22 @@ func (d *descent) steps(node *partial, generators []code.Isometry) {
 				d.Failf("a node has more than %d symmetries", tree.MaxGenerators)
 			}
 		case tree.ImageMove:
-			_, image := d.imageOf(node.chosen)
-			if _, found := slices.BinarySearchFunc(d.claim.Except, image, slices.Compare); !found {
-				d.Failf("the symmetry maps the chosen words onto no exception")
-			}
+			d.excepted(node.chosen)
 			return
 		case tree.PartMove:
-			d.part(d.Int("the length of a part", maxBound), func(d *descent) { d.steps(node, generators) })
+			own := node.clone() // another core may take it
+			d.part(d.Int("the length of a part", maxBound), func(d *descent) { d.steps(own, generators) })
 			return
 		case tree.BranchMove:
-			d.branch(node, slices.Clone(node.candidates), node.need, generators)
+			d.branch(node, nil, node.need, generators)
 			return
 		default:
-			if !node.listed {
+			if node.roster == nil {
 				d.Failf("a step names a column before the candidates are listed")
 			}
 			c, split := move.Column()
 			if !split {
-				d.branch(node, node.within(c), node.need-int(node.room[1-c.Bit][c.Coordinate]), generators)
+				d.branch(node, &c, node.need-int(node.room[1-c.Bit][c.Coordinate]), generators)
 				return
 			}
 			d.split(node, c, generators)
@@ -73,45 +73,9 @@ func (d *descent) steps(node *partial, generators []code.Isometry) {
 	}
 }
 
-// list makes each word its own orbit, and puts first those close to the fewest.
-func (d *descent) list(node *partial) {
-	for j := range d.claim.Space.N {
-		d.cut(node, 1<<j)
-	}
-	if len(node.candidates) > code.MaxVertices {
-		d.Failf("a node lists more than %d candidates", code.MaxVertices)
-	}
-	words, keys := slices.Sorted(slices.Values(node.candidates)), make([]int, len(node.candidates))
-	for i, u := range words {
-		d.spend(i)
-		keys[i] += i // below MaxVertices, so that it only breaks ties
-		for k, v := range words[:i] {
-			if u.Distance(v) < d.claim.Space.D {
-				keys[i] += code.MaxVertices
-				keys[k] += code.MaxVertices
-			}
-		}
-	}
-	slices.Sort(keys)
-	for i, key := range keys {
-		node.candidates[i] = words[key%code.MaxVertices]
-	}
-	node.listed = true
-}
-
-// branch proves a node each of whose codes has at least so many further words in
-// the orbits of focus, which it uses up.
-func (d *descent) branch(node *partial, focus []code.Word, least int, generators []code.Isometry) {
-	if least < 1 {
-		d.Failf("a step branches on words that no code needs")
-	}
-	if node.listed {
-		focus = d.uncoloured(focus, least-1)
-	} else {
-		slices.Sort(focus)
-	}
-	node.held += len(node.candidates) + len(node.chosen)
-	for _, v := range slices.Backward(focus) {
+// branchOnOrbits proves a node that is not listed.
+func (d *descent) branchOnOrbits(node *partial, generators []code.Isometry) {
+	for _, v := range slices.Backward(slices.Sorted(slices.Values(node.candidates))) {
 		if d.spend(len(node.candidates)); slices.Contains(node.candidates, v) {
 			d.node(d.take(node.clone(), v))
 			d.exclude(node, v, generators)
@@ -119,34 +83,46 @@ func (d *descent) branch(node *partial, focus []code.Word, least int, generators
 	}
 }
 
-// uncoloured returns the words that are left by so many classes, each of which
-// takes in turn every word that is close to all its members.
-func (d *descent) uncoloured(words []code.Word, classes int) []code.Word {
-	class := make([]code.Word, 0, 32)
-	for ; classes > 0 && len(words) > 0; classes-- {
-		left := words[:0]
-		class = class[:0]
-		for _, u := range words {
-			if slices.ContainsFunc(class, func(v code.Word) bool { return u.Distance(v) >= d.claim.Space.D }) {
-				left = append(left, u)
-			} else {
-				class = append(class, u)
+// branch proves a node each of whose codes has at least so many further words in
+// column c, or among all candidates if that is nil.
+func (d *descent) branch(node *partial, c *tree.Column, least int, generators []code.Isometry) {
+	if least < 1 {
+		d.Failf("a step branches on words that no code needs")
+	}
+	if node.held += node.size() + len(node.chosen); node.roster == nil {
+		d.branchOnOrbits(node, generators)
+		return
+	}
+	r, work := node.roster, d.bench(node.depth)
+	if work.focus = append(work.focus[:0], node.open...); c != nil {
+		work.focus.intersection(work.focus, r.column(*c))
+	}
+	d.uncolour(r, work.focus, least-1)
+	for i := len(work.focus) - 1; i >= 0; i-- {
+		for block := work.focus[i] & node.open[i]; block != 0; block &= node.open[i] {
+			v, child := i<<6+bits.Len64(block)-1, &work.child
+			open := append(child.open[:0], node.open...)
+			open.intersection(open, r.row(v))
+			*child = *node
+			child.open = open
+			d.choose(child, code.Word(r.labels[v]))
+			d.node(child)
+			child.roster = nil // which may be its own, and large
+			if node.open.remove(v); len(generators) > 0 {
+				d.exclude(node, code.Word(r.labels[v]), generators)
 			}
 		}
-		d.spend(len(words) * len(class))
-		words = left
 	}
-	return words
 }
 
 // exclude removes v from the candidates, and each image of a word removed.
 func (d *descent) exclude(node *partial, v code.Word, generators []code.Isometry) {
 	if len(generators) == 0 {
-		i := slices.Index(node.candidates, v)
-		node.candidates = slices.Delete(node.candidates, i, i+1)
+		node.drop(func(u code.Word) bool { return u == v })
 		return
 	}
-	sorted := slices.Sorted(slices.Values(node.candidates))
+	sorted := slices.Sorted(slices.Values(node.words()))
+	d.spend(len(sorted))
 	removed := map[code.Word]bool{v: true}
 	for queue := []code.Word{v}; len(queue) > 0; queue = queue[1:] {
 		d.spend(len(generators) * d.claim.Space.N)
@@ -157,13 +133,13 @@ func (d *descent) exclude(node *partial, v code.Word, generators []code.Isometry
 			}
 		}
 	}
-	node.candidates = slices.DeleteFunc(node.candidates, func(u code.Word) bool { return removed[u] })
+	node.drop(func(u code.Word) bool { return removed[u] })
 }
 
 // split proves that no code fills the room of column c, or of an image of it.
 func (d *descent) split(node *partial, c tree.Column, generators []code.Isometry) {
 	room, filled := node.room[c.Bit][c.Coordinate], node.clone()
-	filled.held += len(node.candidates) + len(node.chosen)
+	filled.held += node.size() + len(node.chosen)
 	filled.fixed |= 1 << c.Coordinate
 	filled.room[1-c.Bit][c.Coordinate] = int16(node.need) - room
 	d.node(filled)
@@ -193,6 +169,14 @@ func (d *descent) imageOf(c code.Code) (g code.Isometry, image code.Code) {
 	}
 	slices.Sort(image)
 	return g, image
+}
+
+// excepted reads a symmetry that maps c onto an exception.
+func (d *descent) excepted(c code.Code) {
+	_, image := d.imageOf(c)
+	if _, found := slices.BinarySearchFunc(d.claim.Except, image, slices.Compare); !found {
+		d.Failf("the symmetry maps the chosen words onto no exception")
+	}
 }
 
 func (d *descent) automorphism(node *partial) code.Isometry {

@@ -18,9 +18,25 @@ type descent struct {
 	proof
 	*crew
 
-	unused []code.Word // memory for the next list of candidates
-	work   int         // since the context was last polled
-	large  bool        // it holds crew.large
+	unused   []code.Word // memory for the next list of candidates
+	possible set         // and for the next class
+	benches  []*bench    // and for each depth
+	work     int         // since the context was last polled
+	large    bool        // it holds crew.large
+}
+
+// A bench is the memory for branching at one depth. The child's chosen words may
+// share that of its parent's, since it is done with before the next is made.
+type bench struct {
+	focus set
+	child partial
+}
+
+func (d *descent) bench(depth int) *bench {
+	for len(d.benches) <= depth {
+		d.benches = append(d.benches, new(bench))
+	}
+	return d.benches[depth]
 }
 
 // A crew is what the descents of one lemma share.

@@ -5,7 +5,6 @@ package certificate
 import (
 	"iter"
 	"math/bits"
-	"slices"
 
 	"certify/code"
 	"certify/internal/trusted/tree"
@@ -127,12 +126,8 @@ func (w *walker) firstFrame(candidates []code.Word) frame {
 
 // farFrom sets bit i if words[i] is at distance d or more from u.
 func farFrom(u uint64, words []uint64, d int) (far uint64) {
-	for _, v := range slices.Backward(words) {
-		var bit uint64
-		if bits.OnesCount64(u^v) >= d {
-			bit = 1
-		}
-		far = 2*far + bit
+	for i := len(words) - 1; i >= 0; i-- {
+		far = 2*far + uint64(d-1-bits.OnesCount64(u^words[i]))>>63
 	}
 	return far
 }

@@ -18,14 +18,13 @@ package certificate
 
 import (
 	"math/bits"
-	"slices"
 
 	"certify/code"
 )
 
 func (d *descent) count(node *partial, q int) {
 	s, r := d.claim.Space, node.need
-	d.spend(s.N * (len(node.candidates) + d.claim.Bound))
+	d.spend(s.N * (node.size() + d.claim.Bound))
 	var t, least [code.MaxLength]int
 	penalty := func(j, ones int) int { return (ones - t[j]) * (ones - t[j] - 1) }
 	spare := -s.D * r * (r - 1) / 2
@@ -44,13 +43,13 @@ func (d *descent) count(node *partial, q int) {
 		return sum
 	}
 	best := 0 // any number will do if there is no candidate
-	for i, u := range node.candidates {
+	for i, u := range node.words() {
 		if g := gain(u); i == 0 || g > best {
 			best = g
 		}
 	}
 	spare += r * best
-	node.candidates = slices.DeleteFunc(node.candidates, func(u code.Word) bool { return best-gain(u) > spare })
+	node.drop(func(u code.Word) bool { return best-gain(u) > spare })
 	for j := range s.N {
 		fewest, most := r-int(node.room[0][j]), int(node.room[1][j])
 		for fewest <= most && penalty(j, fewest)-least[j] > spare {

@@ -181,7 +181,7 @@ func (p *proof) checkForm(lemma Lemma) {
 		if theorem == nil || theorem.Space().D < 1 {
 			p.Failf("premise %d is not a theorem on codes", i+1)
 		}
-		if len(theorem.lemma.Claim.Except) > 0 && lemma.Rule != Average && lemma.Rule != Search && lemma.Rule != Classification {
+		if len(theorem.lemma.Claim.Except) > 0 && !lemma.Rule.takesExceptions() {
 			p.Failf("premise %d has exceptions, which this rule cannot use", i+1)
 		}
 		p.premises = append(p.premises, theorem.lemma.Claim)

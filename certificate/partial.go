@@ -17,7 +17,6 @@ import (
 	"slices"
 
 	"certify/code"
-	"certify/internal/trusted/tree"
 )
 
 type partial struct {
@@ -26,9 +25,10 @@ type partial struct {
 	fixed      code.Word
 	room       [2][code.MaxLength]int16
 	cells      []code.Word // those of more than one coordinate
-	candidates []code.Word
-	listed     bool // there are no such cells, and the candidates are in an order for colouring
-	held       int  // candidates and chosen words of the nodes above
+	candidates []code.Word // until they are listed
+	roster     *roster     // from then on, when there are no such cells
+	open       set         // the candidates in the roster
+	held       int         // candidates and chosen words of the nodes above
 	depth      int
 }
 
@@ -49,16 +49,21 @@ func (d *descent) wholeSpace(caps [2]int) *partial {
 func (node *partial) clone() *partial {
 	other := *node
 	other.chosen = append(make(code.Code, 0, len(node.chosen)+1), node.chosen...)
-	other.candidates = slices.Clone(node.candidates)
+	other.candidates, other.open = slices.Clone(node.candidates), slices.Clone(node.open)
 	return &other
 }
 
-// take makes the node choose v too, and returns it.
-func (d *descent) take(node *partial, v code.Word) *partial {
+// choose adds v to the chosen words, and leaves the candidates to its caller.
+func (d *descent) choose(node *partial, v code.Word) {
 	node.chosen, node.need = append(node.chosen, v), node.need-1
 	for j := range d.claim.Space.N {
 		node.room[v>>j&1][j]--
 	}
+}
+
+// take makes a node that is not listed choose v too, and returns it.
+func (d *descent) take(node *partial, v code.Word) *partial {
+	d.choose(node, v)
 	d.cut(node, v)
 	d.spend(len(node.candidates))
 	words, far, distance := node.candidates, 0, d.claim.Space.D
@@ -127,45 +132,43 @@ func (node *partial) name(u code.Word) code.Word {
 // so the columns of that bit together have only some room to spare. No column
 // can fall short of its room by more, which limits the opposite one.
 func (d *descent) settle(node *partial) (empty bool) {
-	s, need := d.claim.Space, node.need
-	room := [2][]int16{node.room[0][:s.N], node.room[1][:s.N]}
-	for j := range s.N {
-		room[0][j], room[1][j] = min(room[0][j], int16(need)), min(room[1][j], int16(need))
+	s, need := d.claim.Space, int16(node.need)
+	zeros, ones := node.room[0][:s.N], node.room[1][:s.N]
+	spare := -node.need * (s.N - s.Weights.Max())
+	for j := range zeros {
+		zeros[j] = min(zeros[j], need)
+		spare += int(zeros[j])
 	}
-	for b, least := range [2]int{s.N - s.Weights.Max(), s.Weights.Min()} {
-		spare := -need * least
-		for _, words := range room[b] {
-			spare += int(words)
-		}
-		if spare < 0 {
-			return true
-		}
-		for j, words := range room[b] {
-			room[1-b][j] = int16(min(int(room[1-b][j]), need-int(words)+spare))
-		}
+	if spare < 0 {
+		return true
 	}
+	if spare = squeeze(ones, zeros, need, spare) - node.need*s.Weights.Min(); spare < 0 {
+		return true
+	}
+	squeeze(zeros, ones, need, spare)
 	var full [2]code.Word
-	for j := range s.N {
-		if int(room[0][j]+room[1][j]) < need {
+	for j := range zeros {
+		if zeros[j]+ones[j] < need {
 			return true
 		}
-		for b := range full {
-			if room[b][j] == 0 {
-				full[b] |= 1 << j
-			}
+		if zeros[j] == 0 {
+			full[0] |= 1 << j
+		}
+		if ones[j] == 0 {
+			full[1] |= 1 << j
 		}
 	}
-	node.candidates = slices.DeleteFunc(node.candidates, func(u code.Word) bool { return u&full[1]|full[0]&^u != 0 })
+	if full[0]|full[1] != 0 {
+		node.drop(func(u code.Word) bool { return u&full[1]|full[0]&^u != 0 })
+	}
 	return false
 }
 
-// within returns the candidates of a listed node that lie in a column.
-func (node *partial) within(c tree.Column) []code.Word {
-	words := make([]code.Word, 0, len(node.candidates))
-	for _, u := range node.candidates {
-		if int(u>>c.Coordinate&1) == c.Bit {
-			words = append(words, u)
-		}
+// squeeze lowers rooms, given what the opposite ones have to spare, and returns their sum.
+func squeeze(rooms, opposite []int16, need int16, spare int) (sum int) {
+	for j, room := range opposite[:len(rooms)] {
+		lower := min(int(rooms[j]), int(need), int(need-room)+spare)
+		rooms[j], sum = int16(lower), sum+lower
 	}
-	return words
+	return sum
 }

@@ -19,10 +19,11 @@ const (
 	Moments                    // a sum of non-negative terms on sets of words, for a code of one exact size
 )
 
-// The rules that are argued in classification.go and rankin.go.
+// The rules that are argued in classification.go, rankin.go and anchor.go.
 const (
 	Classification Rule = 13 + iota // extend the classified codes of one length less
 	Rankin                          // the words are linearly independent
+	Anchor                          // move each word of each listed code to all ones
 )
 
 type definition struct {
@@ -47,8 +48,14 @@ func (r Rule) definition() (d definition, known bool) {
 
 		Classification: {"classification", "the codes of one length less are listed up to symmetry, and each is extended in every way", deriveClassification},
 		Rankin:         {"Rankin's bound", "two words share fewer ones than random ones would, so the words are linearly independent", deriveRankin},
+		Anchor:         {"anchoring", "with the all-ones word added, a code is a translate of a listed one", deriveAnchor},
 	}[r]
 	return d, known
+}
+
+// takesExceptions reports whether the rule's premises may have exceptions.
+func (r Rule) takesExceptions() bool {
+	return r == Average || r == Search || r == Classification || r == Anchor
 }
 
 // version returns the first format that has the rule.

@@ -217,16 +217,20 @@ Section Caps.
   Qed.
 End Caps.
 
+Lemma least_bad_within c B : well_formed c -> bad c B -> exists C, least_bad c C.
+Proof.
+  intros Form Bad. pose (k := Z.to_nat (bound c + 1)). assert (Size : size (firstn k B) = bound c + 1).
+  { destruct Bad as (_ & Many & _), Form as (_ & Positive & _). unfold size in *. rewrite firstn_length. lia. }
+  exists (firstn k B). split; auto. pose proof Bad as ((_ & N & _) & _). rewrite <- (firstn_skipn k B) in N.
+  apply (bad_incl _ B); [auto | | rewrite <- (firstn_skipn k B) at 2; auto with datatypes | lia].
+  clear Size. induction (firstn k B) as [|u l IH]; constructor; inversion_clear N; auto with datatypes.
+Qed.
+
 Theorem classification_sound : sound_rule classification.
 Proof.
   unfold classification. intros c premises ok Form Proved H. read H. cbv zeta in H. read H.
   apply (yields_for_each (caps_hold c) (fun _ => True)) in R1 as [Caps _].
-  - apply root_sound in R2 as [_ Out]; auto; [|constructor | easy]. intros B Bad. pose (k := Z.to_nat (bound c + 1)).
-    assert (Size : size (firstn k B) = bound c + 1).
-    { destruct Bad as (_ & Many & _), Form as (_ & Positive & _). unfold size in *. rewrite firstn_length. lia. }
-    apply (Out (firstn k B)); [|easy]. split; auto. pose proof Bad as ((_ & N & _) & _). rewrite <- (firstn_skipn k B) in N.
-    apply (bad_incl _ B); [auto | | rewrite <- (firstn_skipn k B) at 2; auto with datatypes | lia].
-    clear Size. induction (firstn k B) as [|u l IH]; constructor; inversion_clear N; auto with datatypes.
+  - apply root_sound in R2 as [_ Out]; auto; [|constructor | easy]. intros C (B & Bad)%least_bad_within; auto. now apply (Out B).
   - intros before [p b] after I%in_combine_l Before Step. split; auto. apply (premise_sound c Form before (p, b)); auto.
   - intros j b _ B [_ Size]. pose proof (filled_range j b B). destruct b; cbn [fst snd]; lia.
 Qed.

@@ -91,8 +91,8 @@ Section Steps.
   (** Gives no node once it is proved. *)
   Definition step (state : partial * list generator) : reader (option (partial * list generator)) :=
     let (x, generators) := state in
-    require (held x + tally (candidates x) <=? most_held) ;; head <- int (5 + 4 * len s) ;;
-    if head =? 0 then y <- given (list_words s x) ;; go_on generators y
+    require (held x + tally (candidates x) <=? most_held) ;; head <- int (6 + 4 * len s) ;;
+    if (head =? 0) || (head =? 6 + 4 * len s) then y <- given (list_words (0 <? head) s x) ;; go_on generators y
     else if head =? 1 then q <- int (bound (goal e) + 1) ;; go_on generators (johnson (dmin s) q x)
     else if head =? 2 then g <- read_automorphism (len s) (allowed e) (shape x) ;; require (tally generators <? 128) ;; go_on (g :: generators) x
     else if head =? 3 then read_image (len s) (allowed e) (exceptions e) (chosen (shape x)) ;; ret None
@@ -268,7 +268,7 @@ Section Soundness.
   Proof.
     destruct state as [x generators]. unfold step. intros H Ready. read H. clear R R0. pose proof Ready as (I & E & G).
     cbn [fst snd] in I, E, G. pose proof I as (F & Cover & Measure). subst C.
-    destruct (head =? 0); [|destruct (head =? 1); [|destruct (head =? 2); [|destruct (head =? 3); [|destruct (head =? 4); [|destruct (head =? 5)]]]]];
+    destruct (_ || _); [|destruct (head =? 1); [|destruct (head =? 2); [|destruct (head =? 3); [|destruct (head =? 4); [|destruct (head =? 5)]]]]];
       cbv zeta in H; read H; try subst r; try apply (go_on_sound _ _ _ _ _ H).
     - apply yields_given, (list_invariant c K) in R as []; auto. now split.
     - split; [now apply johnson_invariant | now split].

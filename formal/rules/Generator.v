@@ -115,13 +115,20 @@ Section Generators.
       unfold in_column. rewrite B. now destruct (Z.odd k), (bit (offset g) _), (bit (act _ u) _).
   Qed.
 
+  Lemma image_lists C ok : yields (read_image n (translations (over c)) (fold_left enter (except c) (ZMap.empty _)) C) ok ->
+    (forall w, In w C -> fits n w) -> exists f e, symmetry (over c) f /\ In e (except c) /\ incl (map (act f) e) C.
+  Proof.
+    unfold read_image. intros H Fit. read H. cbv zeta in H. read H. apply yields_map in R as [(h & G & E) _]; auto.
+    apply existsb_exists in H as (e & Listed%in_catalogue & <-%same_list_eq). eexists (rev h), _. split; [now apply symmetry_rev|].
+    split; [exact Listed|]. intros u. rewrite sort_perm, map_map. intros (w & <- & I)%in_map_iff.
+    rewrite <- E, (act_undo n); auto using symmetry_isometry.
+  Qed.
+
   Lemma image_impossible o ok : framed c K o ->
     yields (read_image n (translations (over c)) (fold_left enter (except c) (ZMap.empty _)) (chosen o)) ok -> impossible K (chosen o).
   Proof.
-    unfold read_image. intros F H X Code. read H. cbv zeta in H. read H. apply yields_map in R as [(h & G & E) _]; auto.
-    apply existsb_exists in H as (e & Listed%in_catalogue & <-%same_list_eq).
-    destruct (world_bad _ _ _ (framed_world _ _ _ F) _ Code) as (_ & _ & No). apply (No _ _ (symmetry_rev _ _ G) Listed).
-    intros u. rewrite sort_perm, map_map. intros (w & <- & I)%in_map_iff.
-    rewrite <- E, (act_undo n); auto using symmetry_isometry with datatypes. apply (code_fits _ _ _ _ w F Code). auto with datatypes.
+    intros F H X Code. destruct (world_bad _ _ _ (framed_world _ _ _ F) _ Code) as (_ & _ & No).
+    apply image_lists in H as (f & e & G & Listed & Into); [apply (No f e); auto with datatypes|].
+    intros w I. apply (code_fits _ _ _ _ w F Code). auto with datatypes.
   Qed.
 End Generators.

@@ -45,21 +45,59 @@ Fixpoint cut_singly (n most : Z) (js cells P : list Z) : option (list Z) :=
 Fixpoint count_near (d u : Z) (P : list Z) (k : Z) : Z :=
   match P with [] => k | v :: P => count_near d u P (if distance u v <? d then k + 1 else k) end.
 
-Definition by_degree (n d : Z) (P : list Z) : list Z :=
-  map snd (sort_pairs (map (fun u => (Z.shiftl (count_near d u P 0) n + u, u)) P)).
+(** Each word with a key: the number of words that are close to it, and then its value. *)
+Definition keyed (n d : Z) (P : list Z) : list (Z * Z) := map (fun u => (Z.shiftl (count_near d u P 0) n + u, u)) P.
 
-Definition list_words (s : space) (x : partial) : option partial :=
+(** Takes out v, and lowers the keys of the words that are close to it by one step. *)
+Fixpoint without (d step v : Z) (l kept : list (Z * Z)) : list (Z * Z) :=
+  match l with
+  | [] => kept
+  | (key, u) as entry :: l =>
+      without d step v l (if d <=? distance u v then entry :: kept else if u =? v then kept else (key - step, u) :: kept)
+  end.
+
+Fixpoint peel (fuel : nat) (d step : Z) (l : list (Z * Z)) (placed : list Z) : list Z :=
+  match fuel, l with
+  | S fuel, first :: rest =>
+      let v := snd (fold_left (fun best entry => if fst best <? fst entry then entry else best) rest first) in
+      peel fuel d step (without d step v l []) (v :: placed)
+  | _, _ => map snd l ++ placed
+  end.
+
+Definition ordered (peeled : bool) (n d : Z) (P : list Z) : list Z :=
+  if peeled then peel (length P) d (Z.shiftl 1 n) (keyed n d P) [] else map snd (sort_pairs (keyed n d P)).
+
+Definition list_words (peeled : bool) (s : space) (x : partial) : option partial :=
   let o := shape x in
   match cut_singly (len s) (most_held - held x) (range (len s + 1)) (cells o) (candidates x) with
   | Some P =>
       if most_listed <? tally P then None else
       Some {| shape := Build_outline (chosen o) (need o) (fixed o) [] true;
-              candidates := by_degree (len s) (dmin s) P; rooms := rooms x; held := held x |}
+              candidates := ordered peeled (len s) (dmin s) P; rooms := rooms x; held := held x |}
   | None => None
   end.
 
 Lemma far_onto_keep d v P : forall kept, far_onto d v P kept = keep_onto (fun u => d <=? distance u v) P kept.
 Proof. induction P as [|u P IH]; intros kept; cbn [far_onto keep_onto]; [|destruct (_ <=? _)]; auto. Qed.
+
+Lemma in_without d step v u l : u <> v -> forall kept, In u (map snd l) \/ In u (map snd kept) -> In u (map snd (without d step v l kept)).
+Proof.
+  intros Other. induction l as [|[key w] l IH]; intros kept H; cbn [without]; [now destruct H|]. apply IH.
+  destruct (_ <=? _); [|destruct (Z.eqb_spec w v)]; cbn [map snd In] in *; intuition congruence.
+Qed.
+
+Lemma in_peel d step u fuel : forall l placed, In u (map snd l) \/ In u placed -> In u (peel fuel d step l placed).
+Proof.
+  induction fuel as [|fuel IH]; intros [|first rest] placed H; cbn [peel]; try now apply in_app_iff. apply IH.
+  generalize (snd (fold_left (fun best entry => if fst best <? fst entry then entry else best) rest first)). intros v.
+  destruct (Z.eq_dec u v) as [->|Other], H; auto using in_without with datatypes.
+Qed.
+
+Lemma in_ordered peeled n d P u : In u P -> In u (ordered peeled n d P).
+Proof.
+  intros I. assert (In u (map snd (keyed n d P))) by (unfold keyed; now rewrite map_map, map_id).
+  destruct peeled; cbn [ordered]; [auto using in_peel | now rewrite sort_pairs_perm].
+Qed.
 
 Lemma alike_distance n cells u p v : fits n u -> fits n p -> fits n v -> level n cells (digit v) -> alike n cells u p ->
   distance u v = distance p v.
@@ -177,13 +215,13 @@ Section Invariant.
     - intros X Code. split; [now apply Measure|]. now destruct (H X Code) as (? & [= <-] & B).
   Qed.
 
-  Lemma list_invariant x y : list_words (over c) x = Some y -> invariant x -> invariant y /\ chosen (shape y) = chosen (shape x).
+  Lemma list_invariant peeled x y : list_words peeled (over c) x = Some y -> invariant x -> invariant y /\ chosen (shape y) = chosen (shape x).
   Proof.
     unfold list_words. cbv zeta. intros H (F & Cover & Measure). destruct (cut_singly _ _ _ _ _) as [P|] eqn:E; [|easy].
     destruct (_ <? _); [discriminate|]. injection H as <-. split; [|reflexivity].
     split; [split|split]; unfold covers; cbn [shape candidates rooms chosen need fixed cells listed];
       [apply F | reflexivity | split; [constructor | intros j; exact Z.le_0_1] | intros _ _ ? [] | | exact Measure].
     intros u U. destruct (cut_singly_named _ _ u _ (further_fits _ _ F U) _ _ _ E (framed_disjoint _ F) (Cover u U)) as (p & I & A).
-    clear E. exists p. split; auto. unfold by_degree. now rewrite sort_pairs_perm, map_map, map_id.
+    clear E. exists p. split; auto using in_ordered.
   Qed.
 End Invariant.

@@ -1,5 +1,5 @@
 (** The rules, by their tags in the file. *)
-From Certify Require Import Claim Diameter Mapping Average Search Delsarte Theta MomentRule Classification Rankin.
+From Certify Require Import Claim Diameter Mapping Average Search Delsarte Theta MomentRule Classification Rankin Anchor.
 
 Definition rules : list (Z * rule) :=
   [ (1, diameter);
@@ -12,13 +12,14 @@ Definition rules : list (Z * rule) :=
     (8, theta);
     (10, moments);
     (13, classification);
-    (14, rankin) ].
+    (14, rankin);
+    (15, anchor) ].
 
 (** The tags that the format has, and this checker lacks. *)
 Definition lacking : list Z := [9].
 
 (** Only these may have premises with exceptions. *)
-Definition take_exceptions : list Z := [5; 6; 13].
+Definition take_exceptions : list Z := [5; 6; 13; 15].
 
 Theorem rules_sound : Forall (fun entry => sound_rule (snd entry)) rules.
 Proof.
@@ -34,4 +35,5 @@ Proof.
   - exact moments_sound.
   - exact classification_sound.
   - exact rankin_sound.
+  - exact anchor_sound.
 Qed.

@@ -41,5 +41,12 @@ func (m Move) Column() (c Column, split bool) {
 	return Column{k / 4, k / 2 % 2}, k%2 == 1
 }
 
+// PeelMove returns the move that lists words of length n in a better order than
+// ListMove. It follows those that name a column.
+func PeelMove(n int) Move { return Column{n, 0}.Branch() }
+
 // LastMove returns the greatest move for words of length n.
-func LastMove(n int) Move { return Column{n, 0}.Branch() - 1 }
+func LastMove(n int) Move { return PeelMove(n) }
+
+// RosterWeight returns for how many held words the matrix of so many listed ones counts.
+func RosterWeight(words int) int { return words * words / 512 }
