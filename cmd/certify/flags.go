@@ -63,10 +63,14 @@ type runFlags struct {
 
 func addRunFlags(flags *pflag.FlagSet) *runFlags {
 	f := new(runFlags)
-	flags.BoolVar(&f.json, "json", false, "print one JSON object per line")
-	flags.DurationVar(&f.timeout, "timeout", 0, "give up after `TIME`, such as 30s or 2h")
+	f.declareForOneCore(flags)
 	flags.IntVarP(&f.jobs, "jobs", "j", 0, "use `N` cores (default: all)")
 	return f
+}
+
+func (f *runFlags) declareForOneCore(flags *pflag.FlagSet) {
+	flags.BoolVar(&f.json, "json", false, "print one JSON object per line")
+	flags.DurationVar(&f.timeout, "timeout", 0, "give up after `TIME`, such as 30s or 2h")
 }
 
 // options returns the flags as options that report to the console.

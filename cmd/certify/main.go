@@ -54,6 +54,7 @@ func commands() []command {
 		encodeCommand(),
 		boundCommand(),
 		classifyCommand(),
+		estimateCommand(),
 		searchCommand(),
 		checkCommand(),
 		cliqueCommand(),

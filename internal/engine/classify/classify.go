@@ -44,11 +44,12 @@ type Classifier struct {
 
 	journal Journal
 	lists   map[Question]*listing
+	burdens map[*certificate.Theorem]float64
 }
 
 // A listing is the work on one question.
 type listing struct {
-	Question
+	approach
 	ledger
 	anyCode  bool // it was last asked for one code only
 	replayed bool // it has pieces from a journal
@@ -57,7 +58,8 @@ type listing struct {
 	bits     []byte // for each premise
 	roots    []root // nil until the premises are proved
 	outlook  time.Duration
-	awaited  *listing // itself or a shorter one, where it was stopped
+	searched time.Duration // by the clock
+	awaited  *listing      // itself or a shorter one, where it was stopped
 
 	theorem *certificate.Theorem
 	codes   []code.Code
@@ -65,10 +67,10 @@ type listing struct {
 
 func (c *Classifier) listing(q Question) *listing {
 	if c.lists == nil {
-		c.lists = make(map[Question]*listing)
+		c.lists, c.burdens = make(map[Question]*listing), make(map[*certificate.Theorem]float64)
 	}
 	if c.lists[q] == nil {
-		c.lists[q] = &listing{Question: q}
+		c.lists[q] = &listing{approach: approach{q, current}}
 	}
 	return c.lists[q]
 }
@@ -79,18 +81,21 @@ func (c *Classifier) Resume(ctx context.Context, j Journal) error {
 		return nil
 	}
 	type start struct {
-		Question
+		approach
 		from string
 	}
 	known := make(map[start]bool)
-	for q, l := range c.lists {
+	for _, l := range c.lists {
 		for _, e := range l.entries {
-			known[start{q, fmt.Sprint(e.from)}] = true
+			known[start{l.approach, fmt.Sprint(e.from)}] = true
 		}
 	}
 	return replay(ctx, j, func(p piece) error {
 		l := c.listing(p.Question)
-		if l.theorem != nil || known[start{p.Question, fmt.Sprint(p.from)}] {
+		if l.theorem == nil && p.strategy < l.strategy {
+			*l = listing{approach: p.approach}
+		}
+		if l.theorem != nil || p.strategy != l.strategy || known[start{p.approach, fmt.Sprint(p.from)}] {
 			return nil
 		}
 		l.replayed = true
@@ -160,40 +165,48 @@ func (c *Classifier) answer(ctx context.Context, q Question, anyCode bool) (*lis
 	return l, nil
 }
 
-// plant lists the shorter codes of every size that the fullest column can have,
-// and makes each a root. The largest come first, and cap the columns for the rest.
-func (c *Classifier) plant(ctx context.Context, l *listing) error {
+// plant lists the shorter codes of the ladder, and makes each a root.
+func (c *Classifier) plant(ctx context.Context, l *listing) (err error) {
+	rungs, known := l.ladder(func(short Question) (tally, bool) {
+		var stage *listing
+		stage, err = c.answer(ctx, short, false)
+		l.awaited = stage.awaited
+		return tally{float64(len(stage.codes)), c.burden(stage.theorem)}, stage.theorem != nil
+	})
+	if !known {
+		return err
+	}
 	var roots []root
-	l.premises, l.bits = nil, nil
-	caps, sides := [2]int{l.Size, l.Size}, l.sides()
-	if l.direct() {
-		sides = nil
+	l.premises, l.bits, l.awaited = nil, nil, l
+	caps := [2]int{l.Size, l.Size}
+	for _, r := range rungs {
+		stage := c.lists[r.Question]
+		l.premises, l.bits = append(l.premises, stage.theorem), append(l.bits, byte(r.bit))
+		roots = append(roots, l.rootsOf(ctx, r, caps, stage.codes)...)
+		caps = l.below(r, caps)
 	}
-	for _, bit := range sides {
-		var stages []*listing
-		for short := l.shortened(bit); short.Size <= l.Size; short.Size++ {
-			stage, err := c.answer(ctx, short, false)
-			if stage.theorem == nil {
-				l.awaited = stage.awaited
-				return err
-			}
-			if stages = append(stages, stage); len(stage.codes) == 0 {
-				break
-			}
-		}
-		for _, stage := range slices.Backward(stages) {
-			l.premises, l.bits = append(l.premises, stage.theorem), append(l.bits, byte(bit))
-			for _, words := range stage.codes {
-				roots = append(roots, root{words, code.Word(bit) << (l.Space.N - 1), caps})
-			}
-			if caps[bit] = stage.Size - 1; l.Space.Translations() != code.NoTranslations {
-				caps[1-bit] = caps[bit]
-			}
-		}
+	if roots = append(roots, root{caps: caps}); l.anchored() {
+		roots, l.bits = roots[:len(roots)-1], nil
 	}
-	roots = append(roots, root{caps: caps})
-	l.roots = roots
+	if ctx.Err() == nil { // or a race was cut short
+		l.roots = roots
+	}
 	return nil
+}
+
+// burden returns that of the tally of a list, which may be nil.
+func (c *Classifier) burden(list *certificate.Theorem) float64 {
+	burden, known := c.burdens[list]
+	if known || list == nil {
+		return burden
+	}
+	for _, premise := range list.Premises() {
+		if premise.Exceptions() > 0 {
+			burden = max(burden, c.burden(premise))
+		}
+	}
+	c.burdens[list] = burden + float64(list.Exceptions())
+	return c.burdens[list]
 }
 
 func (l *listing) whole() span { return span{path{0}, path{len(l.roots)}} }
@@ -212,7 +225,7 @@ func (l *listing) rootsLeft() (left int) {
 }
 
 func (c *Classifier) newSearch(ctx context.Context, l *listing) *search {
-	return &search{Question: l.Question, ctx: ctx, root: func(i int) root { return l.roots[i] }, sink: func(p piece) error {
+	return &search{approach: l.approach, ctx: ctx, root: func(i int) root { return l.roots[i] }, sink: func(p piece) error {
 		if c.journal != nil {
 			if err := c.journal.Append(journal.Part{Data: p.encode()}); err != nil {
 				return err
@@ -242,7 +255,9 @@ func (c *Classifier) search(ctx context.Context, l *listing) error {
 	if s.anyCode, s.patience = l.anyCode, int64(c.Patience); c.Patience > 0 {
 		jobs = 1 // so that it always stops in the same place
 	}
+	began := time.Now()
 	_, err := s.run(l.gaps(), jobs)
+	l.searched += time.Since(began)
 	if _, tooLarge := errors.AsType[*code.LimitError](err); tooLarge {
 		l.outlook = math.MaxInt64
 	} else if left := l.rootsLeft(); before-left >= fewRoots {
@@ -270,10 +285,14 @@ func (c *Classifier) conclude(ctx context.Context, l *listing, used []entry) err
 	if err != nil {
 		return err
 	}
+	rule := certificate.Classification
+	if l.anchored() {
+		rule = certificate.Anchor
+	}
 	checker := certificate.Checker{Jobs: max(c.Jobs, 1)}
 	l.theorem, err = checker.Accept(ctx, certificate.Lemma{
 		Claim: certificate.Claim{Space: l.Space, Bound: l.Size - 1, Except: codes},
-		Rule:  certificate.Classification, Premises: l.premises, Body: body,
+		Rule:  rule, Premises: l.premises, Body: body,
 	})
 	if _, rejected := errors.AsType[*certificate.Rejection](err); rejected && l.replayed {
 		delete(c.lists, l.Question)

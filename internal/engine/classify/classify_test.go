@@ -71,7 +71,10 @@ func even(n, d int) code.Space {
 }
 
 func TestListsHaveOneCodeOfEachClass(t *testing.T) {
-	spaces := []code.Space{even(5, 2), even(6, 4), code.Constant(6, 2, 2).Space(), code.Constant(7, 4, 3).Space(), code.Constant(6, 4, 4).Space()}
+	spaces := []code.Space{
+		even(5, 2), even(6, 4), code.Constant(6, 2, 2).Space(), code.Constant(7, 4, 3).Space(), code.Constant(6, 4, 4).Space(),
+		code.Bounded(6, 3, 3).Space(), {N: 7, D: 4, Weights: 0b1010}, {N: 7, D: 4, Weights: 0b10101}, // anchored, or with anchored columns
+	}
 	for n := 1; n <= 5; n++ {
 		for d := max(1, n-2); d <= n; d++ {
 			for weights := code.Weights(1); weights < 2<<n; weights += code.Weights(max(1, 2*n-7)) {

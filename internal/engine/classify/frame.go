@@ -23,9 +23,9 @@ func (s set) size() (size int) {
 
 // last returns the greatest member, or -1.
 func (s set) last() int {
-	for i, block := range slices.Backward(s) {
-		if block != 0 {
-			return i<<6 + bits.Len64(block) - 1
+	for i := len(s) - 1; i >= 0; i-- {
+		if s[i] != 0 {
+			return i<<6 + bits.Len64(s[i]) - 1
 		}
 	}
 	return -1
@@ -58,9 +58,9 @@ func (m *stack) newSet(blocks int) set {
 }
 
 func (m *stack) fullSet(size int) set {
-	s := m.newSet((size + 63) / 64)
+	s := m.newSet(strideFor(size))
 	for i := range s {
-		s[i] = uint64(code.Ones(size - 64*i))
+		s[i] = uint64(code.Ones(max(size-64*i, 0)))
 	}
 	return s
 }
@@ -69,6 +69,7 @@ func (m *stack) fullSet(size int) set {
 type frame struct {
 	words   []code.Word
 	stride  int
+	weight  int      // in the words that the checker holds, with the frames above
 	near    []uint64 // row v: the other words that are too close to v
 	columns []uint64 // row 2j + b: the words with bit b at coordinate j
 
@@ -107,42 +108,71 @@ func (f *frame) find(u code.Word, s set) int {
 
 // closeTo sets bit i if words[i] is at a distance below d from u.
 func closeTo(u code.Word, words []code.Word, d int) (near uint64) {
-	for _, v := range slices.Backward(words) {
-		near = 2*near + uint64(u.Distance(v)-d)>>63
+	for i := len(words) - 1; i >= 0; i-- {
+		near = 2*near + uint64(u.Distance(words[i])-d)>>63
 	}
 	return near
 }
 
-// list writes a List step, and returns the frame in the order that it makes: the
-// words that are close to the fewest others first. It returns nil if the walk ends.
-func (w *worker) list(words []code.Word) *frame {
-	w.steps.Int(int(tree.ListMove))
-	size, d := len(words), w.Space.D
-	f := &frame{words: make([]code.Word, size), stride: (size + 63) / 64}
+// A key is a count of close words, in units of keyUnit, and then a position.
+const keyUnit = 1 << 32
+
+// keys sorts the words, and returns the key of each, unless the walk ends.
+func (w *worker) keys(words []code.Word) []uint64 {
 	slices.Sort(words)
-	keys := w.memory.newSet(size)
-	clear(keys)
-	for i, u := range words {
-		near := uint64(0)
+	d, keys := w.Space.D, w.memory.newSet(len(words))
+	for i := 0; i < len(words) && !w.interrupted(i); i++ {
+		u, key := words[i], uint64(i)
 		for k, v := range words[:i] {
-			one := uint64(u.Distance(v)-d) >> 63 << 32
-			keys[k] += one
-			near += one
+			near := uint64(u.Distance(v)-d) >> 63 * keyUnit
+			keys[k] += near
+			key += near
 		}
-		if keys[i] = near + uint64(i); w.interrupted(i) {
-			return nil
+		keys[i] = key
+	}
+	return keys
+}
+
+// peel fills the places from the last, each with the greatest of the words that
+// are close to the most of those without a place. It uses up words and keys.
+func (w *worker) peel(words []code.Word, keys []uint64) []code.Word {
+	d, order, best := w.Space.D, make([]code.Word, len(words)), uint64(0)
+	for _, key := range keys {
+		best = max(best, key)
+	}
+	for end := len(words) - 1; end >= 0 && !w.interrupted(end); end-- {
+		at := slices.Index(keys, best)
+		u := words[at]
+		order[end], words[at], keys[at], best = u, words[end], keys[end], 0
+		for k, v := range words[:end] {
+			keys[k] -= uint64(u.Distance(v)-d) >> 63 * keyUnit
+			best = max(best, keys[k])
 		}
 	}
-	slices.Sort(keys)
-	for i, key := range keys {
-		f.words[i] = words[uint32(key)]
+	return order
+}
+
+// list writes a step that lists the words, and returns the frame that it makes
+// below one of the given weight. It returns nil if the walk ends.
+func (w *worker) list(words []code.Word, above int) *frame {
+	size, d := len(words), w.Space.D
+	f := &frame{stride: strideFor(size), weight: above + tree.RosterWeight(size)}
+	switch keys := w.keys(words); {
+	case w.overflows(f.weight + size):
+		return nil
+	case w.strategy == evenHanded:
+		w.steps.Int(int(tree.ListMove))
+		f.words = evenOrder(words, keys)
+	default:
+		w.steps.Int(int(tree.PeelMove(w.Space.N)))
+		f.words = w.peel(words, keys)
 	}
-	f.near, f.columns = w.memory.newSet(size*f.stride), w.memory.newSet(2*w.Space.N*f.stride)
+	f.near, f.columns = w.memory.newSet(64*f.stride*f.stride), w.memory.newSet(2*w.Space.N*f.stride)
 	clear(f.columns)
 	for v, u := range f.words {
 		row := f.row(v)
 		for i := range row {
-			row[i] = closeTo(u, f.words[64*i:min(64*i+64, size)], d)
+			row[i] = closeTo(u, f.words[min(64*i, size):min(64*i+64, size)], d)
 		}
 		row.remove(v)
 		for j := range w.Space.N {
@@ -153,52 +183,4 @@ func (w *worker) list(words []code.Word) *frame {
 		}
 	}
 	return f
-}
-
-// colour takes so many first-fit classes out of rest, and returns how many words
-// are left.
-func (w *worker) colour(f *frame, rest set, classes int) int {
-	switch f.stride {
-	case 1:
-		left := rest[0]
-		for ; classes > 0 && left != 0; classes-- {
-			for open := left; open != 0; open &= f.near[bits.TrailingZeros64(open)] {
-				left &^= open & -open
-			}
-		}
-		rest[0] = left
-	case 2:
-		low, high := rest[0], rest[1]
-		for ; classes > 0 && low|high != 0; classes-- {
-			above := high
-			for open := low; open != 0; {
-				row := f.near[2*bits.TrailingZeros64(open):][:2]
-				low, open, above = low&^(open&-open), open&row[0], above&row[1]
-			}
-			for ; above != 0; above &= f.near[2*bits.TrailingZeros64(above)+129] {
-				high &^= above & -above
-			}
-		}
-		rest[0], rest[1] = low, high
-	default:
-		w.colourLong(f, rest, classes)
-	}
-	return rest.size()
-}
-
-func (w *worker) colourLong(f *frame, rest set, classes int) {
-	open := w.memory.newSet(f.stride)
-	for ; classes > 0 && rest.last() >= 0; classes-- {
-		copy(open, rest)
-		for i := range open {
-			for open[i] != 0 {
-				rest[i] &^= open[i] & -open[i]
-				row := f.row(i<<6 + bits.TrailingZeros64(open[i]))
-				for j := i; j < len(open); j++ {
-					open[j] &= row[j]
-				}
-			}
-		}
-	}
-	w.memory.used -= f.stride
 }

@@ -16,15 +16,11 @@ import (
 
 // A piece is a finished span: its steps, and the forms of the codes in it.
 type piece struct {
-	Question
+	approach
 	span
 	codes []code.Code
 	steps []byte
 }
-
-// strategy is raised with any change to the choices of the search, after which
-// paths name other nodes. Pieces of another strategy are passed over.
-const strategy = 1
 
 func (q Question) append(b *wire.Buffer) { b.Int(q.Space.N, q.Space.D, int(q.Space.Weights), q.Size) }
 
@@ -37,7 +33,7 @@ func readQuestion(r *wire.Reader) Question {
 
 func (p piece) encode() []byte {
 	var b wire.Buffer
-	b.Int(strategy)
+	b.Int(int(p.strategy))
 	p.Question.append(&b)
 	p.span.append(&b)
 	b.Int(len(p.codes))
@@ -47,11 +43,12 @@ func (p piece) encode() []byte {
 	return append(b, p.steps...)
 }
 
-// decodePiece reports whether the piece is of this strategy.
+// decodePiece reports whether the piece is of a known strategy.
 func decodePiece(data []byte) (p piece, ours bool, err error) {
 	r := wire.NewBytesReader(data, 0)
 	err = wire.Catch(func() {
-		if ours = r.Uint() == strategy; !ours {
+		p.strategy = strategy(r.Uint())
+		if ours = p.strategy.known(); !ours {
 			return
 		}
 		p.Question, p.span = readQuestion(r), readSpan(r)

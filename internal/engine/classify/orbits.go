@@ -106,7 +106,7 @@ func (w *worker) extend(start root) {
 	for j := range w.Space.N {
 		r[0][j], r[1][j] = int16(start.caps[0]), int16(start.caps[1])
 	}
-	w.chosen = w.chosen[:0]
+	w.chosen, w.plain = w.chosen[:0], start.plain
 	for k, v := range start.words {
 		if w.choose(v|start.last, &r); k+1 < len(w.stems) && w.stems[k+1].word == v|start.last {
 			continue
@@ -153,8 +153,8 @@ func (w *worker) orbitNode(o *orbits, r rooms) {
 		w.cut(o, 1<<j)
 	}
 	mark := w.memory.used
-	if f := w.list(o.names); f != nil {
-		w.listedNode(f, w.memory.fullSet(len(f.words)), r, true)
+	if f := w.list(o.names, 0); f != nil {
+		w.listedNode(f, w.memory.fullSet(len(f.words)), &r, true, tree.BranchMove)
 	}
 	w.memory.used = mark
 }

@@ -13,11 +13,12 @@ type root struct {
 	words code.Code
 	last  code.Word // to add to each of them
 	caps  [2]int    // the most words of a code with each bit in any coordinate
+	plain bool      // it is to branch on all candidates, and never on a column
 }
 
 // A search is what the workers on one question share.
 type search struct {
-	Question
+	approach
 	ctx  context.Context
 	root func(index int) root
 	sink func(piece) error // called by one worker at a time
@@ -26,6 +27,7 @@ type search struct {
 	patience  int64 // if positive, so does this much work
 	spreading bool  // each span is halved instead of searched, until enough are open
 	enough    int
+	grain     int // if positive, a span is halved after this much work on it
 
 	spent  atomic.Int64
 	hungry atomic.Bool // a worker has, or would have, nothing to do

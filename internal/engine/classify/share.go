@@ -16,7 +16,7 @@ import (
 // A Share is some of the work on one list, with all that it takes to do it
 // elsewhere. The pieces that it gives count in any Classifier that resumes them.
 type Share struct {
-	Question
+	approach
 	anyCode bool // the first code finishes it
 	spans   []span
 	roots   map[int]root
@@ -36,7 +36,7 @@ func (c *Classifier) Shares(ctx context.Context, q Question, count int) ([]Share
 	for i, next := range spans {
 		share := &shares[i%len(shares)]
 		if share.roots == nil {
-			share.Question, share.anyCode, share.roots = l.Question, l.anyCode, make(map[int]root)
+			share.approach, share.anyCode, share.roots = l.approach, l.anyCode, make(map[int]root)
 		}
 		share.spans = append(share.spans, next)
 		for k, end := next.roots(); k < end; k++ {
@@ -55,7 +55,7 @@ func (s Share) gaps(ctx context.Context, j Journal) (gaps []span, err error) {
 	found := false
 	err = replay(ctx, j, func(p piece) error {
 		found = found || len(p.codes) > 0
-		if finished = append(finished, p.span); p.Question != s.Question {
+		if finished = append(finished, p.span); p.approach != s.approach {
 			return ErrJournal
 		}
 		return nil
@@ -84,7 +84,7 @@ func (s Share) Solve(ctx context.Context, j Journal, jobs int, report engine.Rep
 	}
 	report.Send(engine.Progress{Stage: "classifying " + s.String()})
 	search := search{
-		Question: s.Question, ctx: ctx, anyCode: s.anyCode, root: func(i int) root { return s.roots[i] },
+		approach: s.approach, ctx: ctx, anyCode: s.anyCode, root: func(i int) root { return s.roots[i] },
 		sink: func(p piece) error { return j.Append(journal.Part{Data: p.encode()}) },
 	}
 	gaps, err = search.run(gaps, jobs)
@@ -93,17 +93,15 @@ func (s Share) Solve(ctx context.Context, j Journal, jobs int, report engine.Rep
 
 // Append encodes the share.
 func (s Share) Append(b *wire.Buffer) {
-	b.Int(strategy)
+	b.Int(int(s.strategy))
 	s.append(b)
-	if s.anyCode {
-		b.Int(1)
-	} else {
-		b.Int(0)
-	}
-	b.Int(len(s.roots))
+	b.Int(flag(s.anyCode), len(s.roots))
 	for _, index := range slices.Sorted(maps.Keys(s.roots)) {
 		r := s.roots[index]
 		b.Int(index, r.caps[0], r.caps[1], int(r.last))
+		if s.strategy != evenHanded {
+			b.Int(flag(r.plain))
+		}
 		wire.List(b, r.words)
 	}
 	b.Int(len(s.spans))
@@ -112,17 +110,25 @@ func (s Share) Append(b *wire.Buffer) {
 	}
 }
 
+func flag(set bool) int {
+	if set {
+		return 1
+	}
+	return 0
+}
+
 // ReadShare reads what Append wrote.
 func ReadShare(r *wire.Reader) Share {
-	if r.Uint() != strategy {
+	way := strategy(r.Uint())
+	if !way.known() {
 		r.Failf("it was split by a release that searches in another order")
 	}
-	s := Share{Question: readQuestion(r), anyCode: r.Int("a flag", 1) == 1, roots: make(map[int]root)}
+	s := Share{approach: approach{readQuestion(r), way}, anyCode: r.Int("a flag", 1) == 1, roots: make(map[int]root)}
 	largest := int(code.Ones(s.Space.N))
 	for range r.Int("the number of roots", tree.MaxExceptionWords) {
 		index, caps := r.Int("the number of a root", math.MaxInt32), [2]int{r.Int("a cap", s.Size), r.Int("a cap", s.Size)}
-		last := code.Word(r.Int("a word", largest))
-		s.roots[index] = root{wire.ReadList[code.Word](r, "words", s.Size, largest), last, caps}
+		last, plain := code.Word(r.Int("a word", largest)), way != evenHanded && r.Int("a flag", 1) == 1
+		s.roots[index] = root{wire.ReadList[code.Word](r, "words", s.Size, largest), last, caps, plain}
 	}
 	for range r.Int("the number of spans", math.MaxInt32) {
 		next := readSpan(r)

@@ -7,8 +7,8 @@ import (
 	"certify/internal/trusted/tree"
 )
 
-func (w *worker) writeMap(move tree.Move, g code.Isometry) {
-	w.steps.Int(int(move), int(g.Shift))
+func (w *worker) writeMap(g code.Isometry) {
+	w.steps.Int(int(g.Shift))
 	w.steps = append(w.steps, g.Perm...)
 }
 
@@ -20,7 +20,10 @@ func (w *worker) file() {
 		return
 	}
 	w.work += 16 * w.Size * w.Space.N
-	w.writeMap(tree.ImageMove, form.Map)
+	if !w.anchoring {
+		w.steps.Int(int(tree.ImageMove))
+	}
+	w.writeMap(form.Map)
 	w.note(form.Code)
 }
 
@@ -52,7 +55,8 @@ func (w *worker) automorphisms(listed bool) (generators []code.Isometry) {
 	}
 	generators = generators[:min(len(generators), tree.MaxGenerators)]
 	for _, g := range generators {
-		w.writeMap(tree.SymmetryMove, g)
+		w.steps.Int(int(tree.SymmetryMove))
+		w.writeMap(g)
 	}
 	return generators
 }

@@ -21,10 +21,12 @@ const (
 // A worker searches one span at a time.
 type worker struct {
 	*search
-	labeller *canon.Labeller
-	counting bool  // Count steps are tried
-	columns  []int // the bits whose columns are branched on
+	labeller  *canon.Labeller
+	anchoring bool  // the roots are anchored, not extended
+	counting  bool  // Count steps are tried
+	columns   []int // the bits whose columns are branched on
 
+	plain  bool // of the root
 	chosen code.Code
 	fixed  code.Word // the coordinates of the splits on the path
 	held   int       // what the checker holds for the nodes above
@@ -43,11 +45,12 @@ type worker struct {
 	steps  wire.Buffer
 	found  map[digest]code.Code
 
-	work                int // in all
-	pieces              int // handed in
-	nextPoll, nextGift  int
-	pieceEnd, nodeBegan int
-	reported            int
+	work                  int // in all
+	pieces                int // handed in
+	nextPoll, nextGift    int
+	pieceEnd, nodeBegan   int
+	walkBegan, pieceBegan int
+	reported              int
 }
 
 // A level is what the worker knows of a node on its path.
@@ -58,7 +61,7 @@ type level struct {
 }
 
 func newWorker(s *search) *worker {
-	w := &worker{search: s, labeller: canon.NewLabeller(s.Space), counting: s.tight(), columns: s.sides(), found: make(map[digest]code.Code)}
+	w := &worker{search: s, labeller: canon.NewLabeller(s.Space), anchoring: s.anchored(), counting: s.tight(), columns: s.sides(), found: make(map[digest]code.Code)}
 	if s.Space.Translations() != code.NoTranslations {
 		w.columns = []int{0, 1}
 	}
@@ -71,11 +74,16 @@ func newWorker(s *search) *worker {
 
 // walk hands in pieces until they cover s, or gives back what is left.
 func (w *worker) walk(s span) {
+	w.walkBegan = w.work
 	w.span, w.live, w.ended = s, false, false
 	for i := s.from[0]; !w.ended; i++ {
 		if w.enter(i, math.MaxInt) {
 			w.steps.Int(0) // its length, until that is known
-			w.extend(w.root(i))
+			if start := w.root(i); w.anchoring {
+				w.anchor(start.words)
+			} else {
+				w.extend(start)
+			}
 			w.leave()
 		}
 	}
@@ -141,13 +149,14 @@ func (w *worker) poll() {
 	w.spent.Add(int64(w.work - w.reported))
 	w.reported, w.nextPoll = w.work, w.work+pollWork
 	stop := w.stopped()
-	if !stop && (w.spreading || w.hungry.Load() && w.work >= w.nextGift) {
+	tasted := w.grain > 0 && w.work-w.pieceBegan >= max(w.grain, w.pieceBegan-w.walkBegan)
+	if !stop && (w.spreading || tasted || w.hungry.Load() && w.work >= w.nextGift) {
 		if middle := w.middle(); middle != nil {
 			w.giveBack(span{middle, w.to})
 			w.to, w.nextGift, stop = middle, w.work+giftWork, w.spreading
 		}
 	}
-	if (stop || w.work >= w.pieceEnd) && w.at.compare(w.from) > 0 {
+	if stop = stop || tasted; (stop || w.work >= w.pieceEnd) && w.at.compare(w.from) > 0 {
 		w.handIn(slices.Clone(w.at))
 	}
 	if stop {
@@ -171,14 +180,14 @@ func (w *worker) middle() path {
 }
 
 func (w *worker) beginPiece() {
-	w.steps, w.pieceEnd = w.steps[:0], w.work+pieceWork
+	w.steps, w.pieceBegan, w.pieceEnd = w.steps[:0], w.work, w.work+pieceWork
 	w.pieces++
 	clear(w.found)
 }
 
 // handIn ends the piece at a path.
 func (w *worker) handIn(end path) {
-	p := piece{Question: w.Question, span: span{w.from, end}, steps: w.steps}
+	p := piece{approach: w.approach, span: span{w.from, end}, steps: w.steps}
 	for _, c := range w.found {
 		p.codes = append(p.codes, c)
 	}

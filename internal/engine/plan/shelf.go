@@ -100,7 +100,7 @@ func (l *Library) shelvedList(q classify.Question) *certificate.Theorem {
 			continue
 		}
 		t := claim.Check(l.checking)
-		if t != nil && t.Bound() == claim.Bound && t.Rule() == certificate.Classification &&
+		if t != nil && t.Bound() == claim.Bound && classify.Lists(t.Rule()) &&
 			!slices.ContainsFunc(t.Claim().Except, func(c code.Code) bool { return len(c) != q.Size }) {
 			return t
 		}

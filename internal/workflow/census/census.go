@@ -125,7 +125,7 @@ func Read(ctx context.Context, s certificate.Summary) (Census, error) {
 	}
 	list := s.Steps[len(s.Steps)-1].Claim
 	for _, step := range s.Steps {
-		if step.Claim.Space == list.Space && step.Rule == certificate.Classification && len(step.Claim.Except) > 0 {
+		if step.Claim.Space == list.Space && classify.Lists(step.Rule) && len(step.Claim.Except) > 0 {
 			list = step.Claim
 		}
 	}

@@ -78,15 +78,17 @@ func TestAnUnfinishedPartOfARoundIsNamed(t *testing.T) {
 	f.expectElevenPackings()
 }
 
-// This also holds the search to the choices of its strategy.
+// This also holds the search to the choices of each strategy.
 func TestPartsOfVersion2AreSolvedAndMerged(t *testing.T) {
-	const kept = "testdata/v2"
+	const latest = "testdata/v2-strategy2"
 	if *update {
-		f := splitInRounds(t, packings(), time.Millisecond, kept)
+		f := splitInRounds(t, packings(), time.Millisecond, latest)
 		f.work()
-		check(t, errors.Join(os.Remove(f.resultPath(kept, 2)), os.Remove(ScriptPath(kept))))
+		check(t, errors.Join(os.Remove(f.resultPath(latest, 2)), os.Remove(ScriptPath(latest))))
 	}
-	dir := t.TempDir()
-	check(t, os.CopyFS(dir, os.DirFS(kept)))
-	folder{nil, t, dir}.expectElevenPackings()
+	for _, kept := range []string{"testdata/v2", latest} {
+		dir := t.TempDir()
+		check(t, os.CopyFS(dir, os.DirFS(kept)))
+		folder{nil, t, dir}.expectElevenPackings()
+	}
 }

@@ -1,0 +1,149 @@
+package classify
+
+// One search, measured by stochastic enumeration (Rubinstein, 2013). Some spans
+// are each searched for a moment, and what is left of them is halved. If that
+// makes too many, a random few go on and count for the rest. Small spans finish
+// and large ones multiply, so the effort goes where the time would.
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"certify/code"
+	"certify/internal/engine/classify/canon"
+)
+
+const (
+	surveyWidth   = 24      // spans at a time
+	surveyGrain   = 1 << 20 // work on each
+	mostSpecimens = 1 << 11 // for a rung
+)
+
+// A reading is what one pass says of a whole search.
+type reading struct {
+	work, bytes float64
+	found       []specimen // each as often as the search would meet it in a new root
+}
+
+// survey fills in the forecast and the specimens of s.
+func (e *estimation) survey(s *sample) error {
+	type stratum struct {
+		rung
+		caps      [2]int
+		specimens []specimen
+	}
+	var strata []stratum
+	way := approach{s.Question, current}
+	caps := [2]int{s.Size, s.Size}
+	for _, r := range s.rungs {
+		if from := e.samples[r.Question].specimens; len(from) > 0 {
+			strata = append(strata, stratum{r, caps, from})
+		}
+		caps = s.below(r, caps)
+	}
+	if !way.anchored() {
+		strata = append(strata, stratum{caps: caps, specimens: []specimen{{classes: 1}}})
+	}
+	const leastPasses = 3
+	var variance float64
+	w := newWorker(&search{approach: way, ctx: e.ctx, grain: surveyGrain})
+	var spent time.Duration
+	for _, part := range strata {
+		var codes []code.Code
+		for _, c := range part.specimens {
+			codes = append(codes, c.Code)
+		}
+		model := way.rootsOf(e.ctx, part.rung, part.caps, codes)[0]
+		var all reading
+		began := time.Now()
+		var passes, squares float64
+		for end := w.work + int(e.Effort)/len(strata); passes < leastPasses || w.work < end; passes++ {
+			t, err := e.pass(w, draw(e.random, part.specimens, surveyWidth), model)
+			if err != nil {
+				return err
+			}
+			all.work, all.bytes, squares = all.work+t.work, all.bytes+t.bytes, squares+t.work*t.work
+			if all.found = append(all.found, t.found...); t.work == 0 {
+				end = 0
+			}
+		}
+		spent += time.Since(began)
+		mean := all.work / passes
+		s.Seconds, s.Bytes, variance = s.Seconds+mean, s.Bytes+all.bytes/passes, variance+max(squares/passes-mean*mean, 0)/(passes-1)
+		for _, c := range draw(e.random, all.found, mostSpecimens) {
+			c.classes /= passes * float64(e.sources(s.Question, part.rung, c.Code))
+			s.specimens, s.Classes = append(s.specimens, c), s.Classes+c.classes
+		}
+	}
+	if s.Seconds > 0 {
+		s.Error = math.Sqrt(variance) / s.Seconds
+		s.Seconds *= spent.Seconds() / float64(w.work)
+	}
+	return nil
+}
+
+// pass follows some roots to the end. But for their words they are like the model.
+func (e *estimation) pass(w *worker, roots []specimen, model root) (t reading, err error) {
+	type meeting struct {
+		root int
+		digest
+	}
+	met, scale := make(map[meeting]bool), 1.0
+	w.root = func(i int) root { return root{roots[i].Code, model.last, model.caps, model.plain} }
+	w.sink = func(p piece) error {
+		weight := scale * roots[p.from[0]].classes
+		t.work, t.bytes = t.work+weight*float64(w.work-w.pieceBegan), t.bytes+weight*float64(len(p.steps))
+		for _, c := range p.codes {
+			if m := (meeting{p.from[0], digestOf(c)}); !met[m] {
+				met[m], t.found = true, append(t.found, specimen{c, weight})
+			}
+		}
+		return nil
+	}
+	var spans []span
+	for i := range roots {
+		spans = append(spans, span{path{i}, path{i + 1}})
+	}
+	for len(spans) > 0 && w.err == nil && e.ctx.Err() == nil {
+		for _, next := range spans {
+			w.walk(next)
+		}
+		if spans, w.open = w.open, nil; len(spans) > surveyWidth {
+			e.random.Shuffle(len(spans), func(i, k int) { spans[i], spans[k] = spans[k], spans[i] })
+			spans, scale = spans[:surveyWidth], scale*float64(len(spans))/surveyWidth
+		}
+	}
+	if w.err != nil {
+		return t, w.err
+	}
+	return t, e.ctx.Err()
+}
+
+// sources returns how many codes of a rung are columns of c, and so lead to it.
+func (e *estimation) sources(q Question, r rung, c code.Code) int {
+	if r.Space.N != q.Space.N-1 || r.Size == 0 {
+		return 1
+	}
+	var forms []digest
+	labeller := canon.NewLabeller(r.Space)
+	for j := range q.Space.N {
+		for bit := range code.Word(2) {
+			if int(bit) != r.bit && q.Space.Translations() == code.NoTranslations {
+				continue
+			}
+			var column code.Code
+			for _, u := range c {
+				if u>>j&1 == bit { // in the other column, one flip restores the parity
+					column = append(column, u>>(j+1)<<j|u&code.Ones(j)^bit^code.Word(r.bit))
+				}
+			}
+			if len(column) == r.Size {
+				form, _ := labeller.Form(e.ctx, column) // the caller reports the context's end
+				forms = append(forms, digestOf(form.Code))
+			}
+		}
+	}
+	slices.SortFunc(forms, func(a, b digest) int { return slices.Compare(a[:], b[:]) })
+	return max(len(slices.Compact(forms)), 1)
+}
