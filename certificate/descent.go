@@ -107,7 +107,7 @@ func (d *descent) branch(node *partial, c *tree.Column, least int, generators []
 			child.open = open
 			d.choose(child, code.Word(r.labels[v]))
 			d.node(child)
-			child.roster = nil // which may be its own, and large
+			child.roster, child.chosen = nil, nil // which may be its own, and large
 			if node.open.remove(v); len(generators) > 0 {
 				d.exclude(node, code.Word(r.labels[v]), generators)
 			}

@@ -158,9 +158,7 @@ func (d *descent) settle(node *partial) (empty bool) {
 			full[1] |= 1 << j
 		}
 	}
-	if full[0]|full[1] != 0 {
-		node.drop(func(u code.Word) bool { return u&full[1]|full[0]&^u != 0 })
-	}
+	node.dropColumns(full)
 	return false
 }
 

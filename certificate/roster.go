@@ -112,6 +112,20 @@ func (node *partial) drop(leaves func(code.Word) bool) {
 	}
 }
 
+// dropColumns removes the candidates that have bit b at one of the coordinates[b].
+func (node *partial) dropColumns(coordinates [2]code.Word) {
+	if node.roster == nil {
+		node.drop(func(u code.Word) bool { return u&coordinates[1]|coordinates[0]&^u != 0 })
+		return
+	}
+	for b, rest := range coordinates {
+		for ; rest != 0; rest &= rest - 1 {
+			opposite := tree.Column{Coordinate: bits.TrailingZeros64(uint64(rest)), Bit: 1 - b}
+			node.open.intersection(node.open, node.roster.column(opposite))
+		}
+	}
+}
+
 // uncolour takes so many classes out of rest. Each takes in turn every word that
 // is compatible with none of its members: possible holds those that still are not.
 func (d *descent) uncolour(r *roster, rest set, classes int) {

@@ -29,7 +29,7 @@ func (q Question) unanchored() (whole Question, ok bool) {
 
 func (q approach) anchored() bool {
 	_, ok := q.unanchored()
-	return ok && q.strategy != evenHanded
+	return ok && q.Size > fewWords && q.strategy != evenHanded
 }
 
 // anchor files the codes that are left when a word of c is moved to all ones.

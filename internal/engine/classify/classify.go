@@ -21,16 +21,6 @@ import (
 	"certify/internal/storage/journal"
 )
 
-// A Journal keeps finished pieces from one run to the next, as the Data of parts.
-type Journal interface {
-	// Replay passes the parts that were appended.
-	Replay(func(journal.Part) error) error
-	Append(journal.Part) error
-}
-
-// ErrJournal reports a journal that holds something else than sound pieces.
-var ErrJournal = errors.New("the checkpoint holds a false piece of a classification")
-
 // A Classifier remembers what it has finished, and goes on where it was stopped.
 // It is not safe for concurrent use. The zero value is ready.
 type Classifier struct {
@@ -70,50 +60,9 @@ func (c *Classifier) listing(q Question) *listing {
 		c.lists, c.burdens = make(map[Question]*listing), make(map[*certificate.Theorem]float64)
 	}
 	if c.lists[q] == nil {
-		c.lists[q] = &listing{approach: approach{q, current}}
+		c.lists[q] = &listing{approach: newApproach(q)}
 	}
 	return c.lists[q]
-}
-
-// Resume takes up the pieces in j, and has new ones added to it. Nil ends that.
-func (c *Classifier) Resume(ctx context.Context, j Journal) error {
-	if c.journal = j; j == nil {
-		return nil
-	}
-	type start struct {
-		approach
-		from string
-	}
-	known := make(map[start]bool)
-	for _, l := range c.lists {
-		for _, e := range l.entries {
-			known[start{l.approach, fmt.Sprint(e.from)}] = true
-		}
-	}
-	return replay(ctx, j, func(p piece) error {
-		l := c.listing(p.Question)
-		if l.theorem == nil && p.strategy < l.strategy {
-			*l = listing{approach: p.approach}
-		}
-		if l.theorem != nil || p.strategy != l.strategy || known[start{p.approach, fmt.Sprint(p.from)}] {
-			return nil
-		}
-		l.replayed = true
-		return l.add(p)
-	})
-}
-
-func replay(ctx context.Context, j Journal, visit func(piece) error) error {
-	return j.Replay(func(part journal.Part) error {
-		p, ours, err := decodePiece(part.Data)
-		if err != nil {
-			return fmt.Errorf("%w (%w)", ErrJournal, err)
-		}
-		if ours {
-			err = visit(p)
-		}
-		return errors.Join(err, ctx.Err())
-	})
 }
 
 // List proves that each code of the question is equivalent to one of the
@@ -177,6 +126,7 @@ func (c *Classifier) plant(ctx context.Context, l *listing) (err error) {
 		return err
 	}
 	var roots []root
+	l.record(rungs)
 	l.premises, l.bits, l.awaited = nil, nil, l
 	caps := [2]int{l.Size, l.Size}
 	for _, r := range rungs {

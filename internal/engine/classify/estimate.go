@@ -83,7 +83,7 @@ func (e *estimation) sample(q Question) (s *sample, err error) {
 	if s = e.samples[q]; s != nil {
 		return s, nil
 	}
-	rungs, _ := approach{q, current}.ladder(func(short Question) (tally, bool) {
+	rungs, _ := newApproach(q).ladder(func(short Question) (tally, bool) {
 		if s, err = e.sample(short); err != nil {
 			return tally{}, false
 		}

@@ -11,6 +11,9 @@ import (
 	"certify/code"
 )
 
+// fewWords is the size of the codes that are listed from nothing.
+const fewWords = 2
+
 // A rung is a list of the codes in a column.
 type rung struct {
 	Question
@@ -27,7 +30,7 @@ type tally struct {
 type counter func(Question) (t tally, known bool)
 
 // ladder returns the lists to extend, in order, and whether count gave all that
-// it asked for. With the same counts it is the same every time.
+// it asked for. With the same tallies it is the same every time.
 func (q approach) ladder(count counter) (rungs []rung, known bool) {
 	switch sides := q.sides(); {
 	case q.anchored():
@@ -40,6 +43,8 @@ func (q approach) ladder(count counter) (rungs []rung, known bool) {
 		return q.climb(sides[0], q.fullest(sides[0]), count)
 	case q.strategy == evenHanded:
 		return q.evenLadder(count)
+	case q.rungs != "":
+		return q.recorded(count)
 	}
 	return q.descend(count)
 }
@@ -140,7 +145,6 @@ func (q approach) sides() []int {
 // direct reports whether the codes are to be listed from nothing: they are tiny,
 // or the shorter ones cannot be used.
 func (q approach) direct() bool {
-	const fewWords = 2
 	if q.Size <= fewWords || q.Space.N < 2 {
 		return true
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"math"
 	"math/bits"
 	"slices"
 
@@ -22,19 +21,9 @@ type piece struct {
 	steps []byte
 }
 
-func (q Question) append(b *wire.Buffer) { b.Int(q.Space.N, q.Space.D, int(q.Space.Weights), q.Size) }
-
-func readQuestion(r *wire.Reader) Question {
-	s := code.Space{N: r.Int("the length", code.MaxLength), D: r.Int("the distance", math.MaxInt32), Weights: code.Weights(r.Uint())}
-	q := Question{s, r.Int("the size", MaxSize)}
-	wire.Abort(q.Validate())
-	return q
-}
-
 func (p piece) encode() []byte {
 	var b wire.Buffer
-	b.Int(int(p.strategy))
-	p.Question.append(&b)
+	p.approach.append(&b)
 	p.span.append(&b)
 	b.Int(len(p.codes))
 	for _, c := range p.codes {
@@ -47,11 +36,10 @@ func (p piece) encode() []byte {
 func decodePiece(data []byte) (p piece, ours bool, err error) {
 	r := wire.NewBytesReader(data, 0)
 	err = wire.Catch(func() {
-		p.strategy = strategy(r.Uint())
-		if ours = p.strategy.known(); !ours {
+		if p.approach, ours = readApproach(r); !ours {
 			return
 		}
-		p.Question, p.span = readQuestion(r), readSpan(r)
+		p.span = readSpan(r)
 		for range r.Int("the number of codes", len(data)) {
 			c := wire.ReadList[code.Word](r, "words", p.Size, int(code.Ones(p.Space.N)))
 			if p.codes = append(p.codes, c); len(c) < p.Size {
@@ -101,11 +89,13 @@ func (l *ledger) add(p piece) error {
 			wire.List(&fresh, c)
 		}
 	}
-	l.entries = append(l.entries, entry{p.span, l.steps.Reader().Size(), int64(len(p.steps))})
+	l.entries = append(l.entries, entry{p.span, l.written(), int64(len(p.steps))})
 	_, codesErr := l.codes.Write(fresh)
 	_, stepsErr := l.steps.Write(p.steps)
 	return errors.Join(codesErr, stepsErr)
 }
+
+func (l *ledger) written() int64 { return l.steps.Reader().Size() }
 
 // fits reports a list that no certificate can hold.
 func (l *ledger) fits(q Question) error {

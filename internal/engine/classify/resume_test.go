@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"certify/certificate"
 	"certify/code"
 	"certify/internal/engine/classify"
 	"certify/internal/storage/journal"
@@ -98,6 +99,53 @@ func TestAFalsePieceIsReportedAndForgotten(t *testing.T) {
 	}
 	if got := classes(t, &second, q.Space, q.Size); len(got) != len(want) {
 		t.Errorf("afterwards there are %d classes, not %d", len(got), len(want))
+	}
+}
+
+// The caps of the two bits follow from the proofs of the shorter lists.
+func TestACheckpointOutlivesAChangeOfLibrary(t *testing.T) {
+	q, j := classify.Question{Space: code.Bounded(6, 3, 4).Space(), Size: 6}, new(memory)
+	var older, first classify.Classifier
+	second := classify.Classifier{Kept: func(short classify.Question) *certificate.Theorem {
+		if short == q {
+			return nil
+		}
+		return older.ListEvenHanded(t, short)
+	}}
+	for _, c := range []*classify.Classifier{&first, &second} {
+		if err := c.Resume(t.Context(), j); err != nil {
+			t.Fatal(err)
+		}
+		if got, want := len(classes(t, c, q.Space, q.Size)), older.ListEvenHanded(t, q).Exceptions(); got != want {
+			t.Errorf("there are %d classes, not %d", got, want)
+		}
+	}
+}
+
+// Whichever comes first in the journal, nothing is searched again.
+func TestTheStrategyThatGotFurtherGoesOn(t *testing.T) {
+	q := twelves()
+	var older, newer classify.Classifier
+	var old, recent memory
+	if err := errors.Join(older.Resume(t.Context(), &old), newer.Resume(t.Context(), &recent)); err != nil {
+		t.Fatal(err)
+	}
+	want := older.ListEvenHanded(t, q).Exceptions()
+	classes(t, &newer, q.Space, q.Size)
+	stub := func(whole memory) memory { // the last piece, with its codes and few of its steps
+		last := whole[len(whole)-1]
+		last.Data = last.Data[:40000]
+		return memory{last}
+	}
+	for i, j := range []memory{slices.Concat(stub(old), recent), slices.Concat(recent, stub(old)), slices.Concat(stub(recent), old), slices.Concat(old, stub(recent))} {
+		var c classify.Classifier
+		pieces := len(j)
+		if err := c.Resume(t.Context(), &j); err != nil {
+			t.Fatal(err)
+		}
+		if got := len(classes(t, &c, q.Space, q.Size)); got != want || len(j) != pieces {
+			t.Errorf("journal %d gives %d classes, not %d, after %d more pieces", i, got, want, len(j)-pieces)
+		}
 	}
 }
 

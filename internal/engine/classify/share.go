@@ -93,7 +93,6 @@ func (s Share) Solve(ctx context.Context, j Journal, jobs int, report engine.Rep
 
 // Append encodes the share.
 func (s Share) Append(b *wire.Buffer) {
-	b.Int(int(s.strategy))
 	s.append(b)
 	b.Int(flag(s.anyCode), len(s.roots))
 	for _, index := range slices.Sorted(maps.Keys(s.roots)) {
@@ -119,15 +118,15 @@ func flag(set bool) int {
 
 // ReadShare reads what Append wrote.
 func ReadShare(r *wire.Reader) Share {
-	way := strategy(r.Uint())
-	if !way.known() {
+	way, known := readApproach(r)
+	if !known {
 		r.Failf("it was split by a release that searches in another order")
 	}
-	s := Share{approach: approach{readQuestion(r), way}, anyCode: r.Int("a flag", 1) == 1, roots: make(map[int]root)}
+	s := Share{approach: way, anyCode: r.Int("a flag", 1) == 1, roots: make(map[int]root)}
 	largest := int(code.Ones(s.Space.N))
 	for range r.Int("the number of roots", tree.MaxExceptionWords) {
 		index, caps := r.Int("the number of a root", math.MaxInt32), [2]int{r.Int("a cap", s.Size), r.Int("a cap", s.Size)}
-		last, plain := code.Word(r.Int("a word", largest)), way != evenHanded && r.Int("a flag", 1) == 1
+		last, plain := code.Word(r.Int("a word", largest)), way.strategy != evenHanded && r.Int("a flag", 1) == 1
 		s.roots[index] = root{wire.ReadList[code.Word](r, "words", s.Size, largest), last, caps, plain}
 	}
 	for range r.Int("the number of spans", math.MaxInt32) {

@@ -21,17 +21,9 @@ const (
 	current
 )
 
-func (s strategy) known() bool { return s == evenHanded || s == current }
-
-// An approach is a question, and how it is answered.
-type approach struct {
-	Question
-	strategy strategy
-}
-
-func (a approach) evenLadder(count counter) (rungs []rung, known bool) {
-	for _, bit := range a.sides() {
-		some, known := a.climb(bit, (a.Size+1+bit)/2, count)
+func (q approach) evenLadder(count counter) (rungs []rung, known bool) {
+	for _, bit := range q.sides() {
+		some, known := q.climb(bit, (q.Size+1+bit)/2, count)
 		if !known {
 			return nil, false
 		}

@@ -34,7 +34,7 @@ func (e *estimation) survey(s *sample) error {
 		specimens []specimen
 	}
 	var strata []stratum
-	way := approach{s.Question, current}
+	way := newApproach(s.Question)
 	caps := [2]int{s.Size, s.Size}
 	for _, r := range s.rungs {
 		if from := e.samples[r.Question].specimens; len(from) > 0 {
