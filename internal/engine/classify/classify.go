@@ -132,7 +132,7 @@ func (c *Classifier) plant(ctx context.Context, l *listing) (err error) {
 	for _, r := range rungs {
 		stage := c.lists[r.Question]
 		l.premises, l.bits = append(l.premises, stage.theorem), append(l.bits, byte(r.bit))
-		roots = append(roots, l.rootsOf(ctx, r, caps, stage.codes)...)
+		roots = append(roots, l.rootsOf(ctx, r, caps, stage.codes, raceWork)...)
 		caps = l.below(r, caps)
 	}
 	if roots = append(roots, root{caps: caps}); l.anchored() {

@@ -6,13 +6,16 @@ import (
 	"certify/code"
 )
 
-// rootsOf returns the roots for the codes of a rung.
-func (q approach) rootsOf(ctx context.Context, r rung, caps [2]int, codes []code.Code) []root {
+// raceWork is the most that a search spends on each side of a race.
+const raceWork = 1 << 30
+
+// rootsOf returns the roots for the codes of a rung, after a race of at most so much work.
+func (q approach) rootsOf(ctx context.Context, r rung, caps [2]int, codes []code.Code, mostWork int64) []root {
 	roots := make([]root, len(codes))
 	for i, words := range codes {
 		roots[i] = root{words: words, last: code.Word(r.bit) << (q.Space.N - 1), caps: caps}
 	}
-	if !q.anchored() && q.plainWins(ctx, roots) {
+	if !q.anchored() && q.plainWins(ctx, roots, mostWork) {
 		for i := range roots {
 			roots[i].plain = true
 		}
@@ -24,8 +27,8 @@ func (q approach) rootsOf(ctx context.Context, r rung, caps [2]int, codes []code
 // plain clique search, with no regard for columns. That is so, by a factor of
 // several, where the rooms have much to spare and few words are needed; elsewhere
 // it loses by more. Work is counted, so the answer is the same every time.
-func (q approach) plainWins(ctx context.Context, roots []root) bool {
-	const rootsPerTrial, mostTrials, mostWork = 64, 16, 1 << 30
+func (q approach) plainWins(ctx context.Context, roots []root, mostWork int64) bool {
+	const rootsPerTrial, mostTrials = 64, 16
 	trials := min(len(roots)/rootsPerTrial, mostTrials)
 	if trials < 2 || q.strategy == evenHanded {
 		return false

@@ -15,7 +15,8 @@ import (
 )
 
 const (
-	surveyWidth   = 24      // spans at a time
+	surveyWidth   = 24 // spans at a time
+	leastWidth    = 4
 	surveyGrain   = 1 << 20 // work on each
 	mostSpecimens = 1 << 11 // for a rung
 )
@@ -50,16 +51,17 @@ func (e *estimation) survey(s *sample) error {
 	w := newWorker(&search{approach: way, ctx: e.ctx, grain: surveyGrain})
 	var spent time.Duration
 	for _, part := range strata {
+		allowed := int(e.Effort) / len(strata)
 		var codes []code.Code
 		for _, c := range part.specimens {
 			codes = append(codes, c.Code)
 		}
-		model := way.rootsOf(e.ctx, part.rung, part.caps, codes)[0]
+		model := way.rootsOf(e.ctx, part.rung, part.caps, codes, min(raceWork, int64(allowed)))[0]
 		var all reading
 		began := time.Now()
 		var passes, squares float64
-		for end := w.work + int(e.Effort)/len(strata); passes < leastPasses || w.work < end; passes++ {
-			t, err := e.pass(w, draw(e.random, part.specimens, surveyWidth), model)
+		for end := w.work + allowed; passes < leastPasses || w.work < end; passes++ {
+			t, err := e.pass(w, draw(e.random, part.specimens, surveyWidth), model, allowed)
 			if err != nil {
 				return err
 			}
@@ -84,12 +86,13 @@ func (e *estimation) survey(s *sample) error {
 }
 
 // pass follows some roots to the end. But for their words they are like the model.
-func (e *estimation) pass(w *worker, roots []specimen, model root) (t reading, err error) {
+// It narrows as it takes more work than is allowed, which a large tree would by far.
+func (e *estimation) pass(w *worker, roots []specimen, model root, allowed int) (t reading, err error) {
 	type meeting struct {
 		root int
 		digest
 	}
-	met, scale := make(map[meeting]bool), 1.0
+	met, scale, began := make(map[meeting]bool), 1.0, w.work
 	w.root = func(i int) root { return root{roots[i].Code, model.last, model.caps, model.plain} }
 	w.sink = func(p piece) error {
 		weight := scale * roots[p.from[0]].classes
@@ -109,9 +112,10 @@ func (e *estimation) pass(w *worker, roots []specimen, model root) (t reading, e
 		for _, next := range spans {
 			w.walk(next)
 		}
-		if spans, w.open = w.open, nil; len(spans) > surveyWidth {
+		width := max(leastWidth, surveyWidth>>((w.work-began)/max(allowed, 4*surveyWidth*surveyGrain)))
+		if spans, w.open = w.open, nil; len(spans) > width {
 			e.random.Shuffle(len(spans), func(i, k int) { spans[i], spans[k] = spans[k], spans[i] })
-			spans, scale = spans[:surveyWidth], scale*float64(len(spans))/surveyWidth
+			spans, scale = spans[:width], scale*float64(len(spans))/float64(width)
 		}
 	}
 	if w.err != nil {
