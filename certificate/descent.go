@@ -101,8 +101,8 @@ func (d *descent) branch(node *partial, c *tree.Column, least int, generators []
 	for i := len(work.focus) - 1; i >= 0; i-- {
 		for block := work.focus[i] & node.open[i]; block != 0; block &= node.open[i] {
 			v, child := i<<6+bits.Len64(block)-1, &work.child
-			open := append(child.open[:0], node.open...)
-			open.intersection(open, r.row(v))
+			open := slices.Grow(child.open[:0], len(node.open))[:len(node.open)]
+			open.intersection(node.open, r.row(v))
 			*child = *node
 			child.open = open
 			d.choose(child, code.Word(r.labels[v]))

@@ -82,9 +82,9 @@ func (q Question) climb(bit, size int, count counter) (rungs []rung, known bool)
 	return rungs, true
 }
 
-// descend lowers both caps, each time the one whose last list was the lighter burden. One
-// word less makes a list ten to a hundred times longer, so an even split between
-// the bits can cost thousands of times more.
+// descend lowers both caps, each time the one whose last list was the lighter
+// burden. One word less makes a list ten to a hundred times longer, so an even split
+// between the bits can cost thousands of times more.
 func (q Question) descend(count counter) (rungs []rung, known bool) {
 	const margin = 1.15 // above a bit's share of the words, where lists are empty or short
 	var (

@@ -48,7 +48,7 @@ func (w *worker) worthNewFrame(f *frame, size, branches int) bool {
 func (w *worker) listedNode(f *frame, candidates set, r *rooms, symmetric bool, before tree.Move) {
 	mark, held := w.memory.used, w.held
 	var generators []code.Isometry
-	branches, child := w.memory.newSet(f.stride), 0
+	branches, trial, child := w.memory.newSet(f.stride), w.memory.newSet(f.stride), 0
 	for !w.ended && w.settleListed(f, candidates, r) {
 		w.work += 100
 		if w.need() == 0 {
@@ -58,15 +58,13 @@ func (w *worker) listedNode(f *frame, candidates set, r *rooms, symmetric bool, 
 		if w.counting && !w.countListed(f, candidates, r) {
 			break
 		}
-		spare := w.memory.used
-		next, size := w.pick(f, candidates, r, branches, before), candidates.size()
-		w.memory.used = spare
+		next, size := w.pick(&contest{frame: f, candidates: candidates, rooms: r, words: branches, trial: trial}, before), candidates.size()
 		if w.overflows(f.weight + size) {
 			break
 		}
 		if w.worthNewFrame(f, size, next.branches) {
 			if f = w.list(f.members(nil, candidates), f.weight); f != nil {
-				candidates, branches = w.memory.fullSet(size), branches[:f.stride]
+				candidates, branches, trial = w.memory.fullSet(size), branches[:f.stride], trial[:f.stride]
 			}
 			continue
 		}

@@ -33,28 +33,28 @@ type contest struct {
 }
 
 // pick returns the best next step. If that is a branch, it leaves the words to
-// branch on in branches.
-func (w *worker) pick(f *frame, candidates set, r *rooms, branches set, before tree.Move) choice {
+// branch on in the contest.
+func (w *worker) pick(c *contest, before tree.Move) choice {
 	const good, fair = 2, 4 // branches
-	c := contest{choice{branches: math.MaxInt}, f, candidates, r, branches, w.memory.newSet(f.stride)}
+	c.branches = math.MaxInt
 	if w.strategy == evenHanded {
-		return w.evenPick(&c)
+		return w.evenPick(c)
 	}
-	if w.try(&c, before); c.branches <= good || w.plain {
+	if w.try(c, before); c.branches <= good || w.plain {
 		return c.choice
 	}
 	if before != tree.BranchMove {
-		w.try(&c, tree.BranchMove)
+		w.try(c, tree.BranchMove)
 	}
 	for _, bit := range w.columns {
 		for rest := w.fixed; rest != 0 && c.branches > 1; rest &= rest - 1 {
 			if move := (tree.Column{Coordinate: lowest(rest), Bit: bit}).Branch(); move != before {
-				w.try(&c, move)
+				w.try(c, move)
 			}
 		}
 	}
 	if c.branches > fair {
-		w.tryAll(&c, w.fixed)
+		w.tryAll(c, w.fixed)
 	}
 	return c.choice
 }

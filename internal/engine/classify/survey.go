@@ -27,15 +27,14 @@ type reading struct {
 	found       []specimen // each as often as the search would meet it in a new root
 }
 
-// survey fills in the forecast and the specimens of s.
-func (e *estimation) survey(s *sample) error {
-	type stratum struct {
-		rung
-		caps      [2]int
-		specimens []specimen
-	}
-	var strata []stratum
-	way := newApproach(s.Question)
+// A stratum is the roots from one rung, or the root that has no word.
+type stratum struct {
+	rung
+	caps      [2]int
+	specimens []specimen
+}
+
+func (e *estimation) strata(s *sample) (strata []stratum) {
 	caps := [2]int{s.Size, s.Size}
 	for _, r := range s.rungs {
 		if from := e.samples[r.Question].specimens; len(from) > 0 {
@@ -43,46 +42,59 @@ func (e *estimation) survey(s *sample) error {
 		}
 		caps = s.below(r, caps)
 	}
-	if !way.anchored() {
-		strata = append(strata, stratum{caps: caps, specimens: []specimen{{classes: 1}}})
+	if newApproach(s.Question).anchored() {
+		return strata
 	}
-	const leastPasses = 3
-	var variance float64
-	w := newWorker(&search{approach: way, ctx: e.ctx, grain: surveyGrain})
-	var spent time.Duration
+	return append(strata, stratum{caps: caps, specimens: []specimen{{classes: 1}}})
+}
+
+// survey fills in the forecast and the specimens of s.
+func (e *estimation) survey(s *sample) error {
+	var (
+		work, variance float64
+		spent          time.Duration
+	)
+	w, strata := newWorker(&search{approach: newApproach(s.Question), ctx: e.ctx, grain: surveyGrain}), e.strata(s)
 	for _, part := range strata {
 		allowed := int(e.Effort) / len(strata)
 		var codes []code.Code
 		for _, c := range part.specimens {
 			codes = append(codes, c.Code)
 		}
-		model := way.rootsOf(e.ctx, part.rung, part.caps, codes, min(raceWork, int64(allowed)))[0]
-		var all reading
-		began := time.Now()
-		var passes, squares float64
-		for end := w.work + allowed; passes < leastPasses || w.work < end; passes++ {
-			t, err := e.pass(w, draw(e.random, part.specimens, surveyWidth), model, allowed)
-			if err != nil {
-				return err
-			}
-			all.work, all.bytes, squares = all.work+t.work, all.bytes+t.bytes, squares+t.work*t.work
-			if all.found = append(all.found, t.found...); t.work == 0 {
-				end = 0
-			}
+		model, began := w.rootsOf(e.ctx, part.rung, part.caps, codes, min(raceWork, int64(allowed)))[0], time.Now()
+		mean, doubt, err := e.average(w, part.specimens, model, allowed)
+		if err != nil {
+			return err
 		}
-		spent += time.Since(began)
-		mean := all.work / passes
-		s.Seconds, s.Bytes, variance = s.Seconds+mean, s.Bytes+all.bytes/passes, variance+max(squares/passes-mean*mean, 0)/(passes-1)
-		for _, c := range draw(e.random, all.found, mostSpecimens) {
-			c.classes /= passes * float64(e.sources(s.Question, part.rung, c.Code))
+		spent, work, variance, s.Bytes = spent+time.Since(began), work+mean.work, variance+doubt, s.Bytes+mean.bytes
+		for _, c := range draw(e.random, mean.found, mostSpecimens) {
+			c.classes /= float64(e.sources(s.Question, part.rung, c.Code))
 			s.specimens, s.Classes = append(s.specimens, c), s.Classes+c.classes
 		}
 	}
-	if s.Seconds > 0 {
-		s.Error = math.Sqrt(variance) / s.Seconds
-		s.Seconds *= spent.Seconds() / float64(w.work)
+	if work > 0 {
+		s.Seconds, s.Error = work*spent.Seconds()/float64(w.work), math.Sqrt(variance)/work
 	}
 	return nil
+}
+
+// average makes passes until the work allowed is spent. It returns their mean, and
+// the variance of its work.
+func (e *estimation) average(w *worker, roots []specimen, model root, allowed int) (mean reading, variance float64, err error) {
+	const leastPasses = 3
+	var passes, squares float64
+	for end := w.work + allowed; passes < leastPasses || w.work < end && mean.work > 0; passes++ {
+		t, err := e.pass(w, draw(e.random, roots, surveyWidth), model, allowed)
+		if err != nil {
+			return mean, 0, err
+		}
+		mean, squares = reading{mean.work + t.work, mean.bytes + t.bytes, append(mean.found, t.found...)}, squares+t.work*t.work
+	}
+	mean.work, mean.bytes = mean.work/passes, mean.bytes/passes
+	for i := range mean.found {
+		mean.found[i].classes /= passes
+	}
+	return mean, max(squares/passes-mean.work*mean.work, 0) / (passes - 1), nil
 }
 
 // pass follows some roots to the end. But for their words they are like the model.

@@ -14,6 +14,7 @@ import (
 	"certify/internal/engine/classify"
 	"certify/internal/engine/plan"
 	"certify/internal/report"
+	"certify/internal/trusted/tree"
 )
 
 // A Record is the forecast for one problem and size, as JSON shows it.
@@ -22,6 +23,7 @@ type Record struct {
 	Size    int     `json:"size"`
 	Seconds float64 `json:"seconds"`
 	Bytes   float64 `json:"bytes"`
+	Fits    bool    `json:"fits"`  // one certificate can hold the lists
 	Lists   []List  `json:"lists"` // each after those that it needs
 }
 
@@ -41,10 +43,13 @@ type List struct {
 func Make(ctx context.Context, p code.Problem, size int, e classify.Estimator) (Record, error) {
 	forecasts, err := e.Estimate(ctx, classify.Question{Space: plan.Simplest(p.Space()), Size: size})
 	r := Record{Parameters: report.Parameters(p), Size: size}
+	var words float64
 	for _, f := range forecasts {
 		r.Lists = append(r.Lists, List{f.Space.String(), f.Size, f.Sampled, f.Classes, f.Seconds, f.Error, f.Bytes})
 		r.Seconds, r.Bytes = r.Seconds+f.Seconds, r.Bytes+f.Bytes
+		words += f.Classes * float64(f.Size+1)
 	}
+	r.Fits = words <= tree.MaxExceptionWords
 	return r, err
 }
 
@@ -68,6 +73,9 @@ func (r Record) Write(w io.Writer) error {
 	}
 	_, _ = fmt.Fprintln(table, strings.Join(lines, "\n")) // a Builder takes everything
 	_ = table.Flush()
+	if !r.Fits {
+		fmt.Fprintf(&text, "The lists would pass the limit of %d words in a certificate.\n", tree.MaxExceptionWords)
+	}
 	_, err := io.WriteString(w, text.String()+"Nothing is proved. Checking takes about as long again.\n")
 	return err
 }
