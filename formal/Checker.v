@@ -7,7 +7,7 @@ Definition magic : list Z := [137; 99; 101; 114; 116; 105; 102; 121; 13; 10].
 (** How many more words of exceptions, and premises, the file may have. Each exception counts as one more word. *)
 Record allowance := { words_left : Z; premises_left : Z }.
 
-Definition full_allowance (version : Z) : allowance := Build_allowance (if version =? 1 then 2 ^ 22 else 2 ^ 26) (2 ^ 22).
+Definition full_allowance (version : Z) : allowance := Build_allowance (if version =? 1 then 2 ^ 22 else 2 ^ 28) (2 ^ 22).
 
 Definition read_exception (s : space) (top : Z) (state : Z * list (list Z)) : reader (Z * list (list Z)) :=
   e <- many (Z.min 32768 (fst state - 1)) (int top) ;; require (is_code s e) ;; ret (fst state - 1 - tally e, e :: snd state).

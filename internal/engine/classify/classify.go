@@ -46,6 +46,7 @@ type listing struct {
 
 	premises []*certificate.Theorem
 	bits     []byte // for each premise
+	beneath  int    // words in their lists, and in those that they need
 	roots    []root // nil until the premises are proved
 	outlook  time.Duration
 	searched time.Duration // by the clock
@@ -139,7 +140,7 @@ func (c *Classifier) plant(ctx context.Context, l *listing) (err error) {
 		roots, l.bits = roots[:len(roots)-1], nil
 	}
 	if ctx.Err() == nil { // or a race was cut short
-		l.roots = roots
+		l.roots, l.beneath = roots, listedWords(l.premises, make(map[*certificate.Theorem]bool))
 	}
 	return nil
 }
@@ -185,7 +186,7 @@ func (c *Classifier) newSearch(ctx context.Context, l *listing) *search {
 			return err
 		}
 		c.report(l)
-		return l.fits(l.Question)
+		return l.fits(l.Question, l.beneath)
 	}}
 }
 
@@ -198,7 +199,7 @@ func (c *Classifier) report(l *listing) {
 
 func (c *Classifier) search(ctx context.Context, l *listing) error {
 	const fewRoots = 16 // say little about the others
-	if err := l.fits(l.Question); err != nil {
+	if err := l.fits(l.Question, l.beneath); err != nil {
 		return err
 	}
 	s, before, jobs := c.newSearch(ctx, l), l.rootsLeft(), c.Jobs

@@ -12,6 +12,9 @@ import (
 
 // Effort is counted in work, so the samples are the same on every machine.
 func TestSamplesComeNearTheRealLists(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is long, and has one thread")
+	}
 	for _, q := range []classify.Question{twelves(), {Space: even(12, 6), Size: 14}, {Space: code.Constant(15, 8, 7).Space(), Size: 9}} {
 		list, err := new(classify.Classifier).List(t.Context(), q)
 		if err != nil {

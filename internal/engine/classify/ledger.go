@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"certify/certificate"
 	"certify/code"
 	"certify/internal/trusted/spool"
 	"certify/internal/trusted/tree"
@@ -97,12 +98,24 @@ func (l *ledger) add(p piece) error {
 
 func (l *ledger) written() int64 { return l.steps.Reader().Size() }
 
-// fits reports a list that no certificate can hold.
-func (l *ledger) fits(q Question) error {
-	if words := len(l.classes) * (q.Size + 1); words > tree.MaxExceptionWords {
-		return &code.LimitError{What: "the number of classes of " + q.String(), Size: len(l.classes), Limit: tree.MaxExceptionWords / (q.Size + 1)}
+// fits reports a list that no certificate can hold, beside so many other words.
+func (l *ledger) fits(q Question, others int) error {
+	if room := max(tree.MaxExceptionWords-others, 0) / (q.Size + 1); len(l.classes) > room {
+		return &code.LimitError{What: "the number of classes of " + q.String(), Size: len(l.classes), Limit: room}
 	}
 	return nil
+}
+
+// listedWords returns how many words the lists beneath some premises take up in a
+// certificate, but for those already seen.
+func listedWords(premises []*certificate.Theorem, seen map[*certificate.Theorem]bool) (words int) {
+	for _, list := range premises {
+		if !seen[list] {
+			seen[list] = true
+			words += list.Exceptions()*(list.Bound()+2) + listedWords(list.Premises(), seen)
+		}
+	}
+	return words
 }
 
 // list returns the classes in order.

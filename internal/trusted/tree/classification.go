@@ -8,7 +8,7 @@ const (
 
 	// MaxExceptionWords holds for a whole file from format version 2 on, and
 	// counts one more for each exception.
-	MaxExceptionWords = 1 << 26
+	MaxExceptionWords = 1 << 28
 )
 
 // A Move is the integer that opens a step of a classification.

@@ -23,7 +23,7 @@ func TestSampledListsAreMarkedAndRounded(t *testing.T) {
   list             classes        search        proof
   19 in A(13,6,6)  about 5.7e+08  1200 s ± 25%  46 kB
   70 in A(15,6,7)  none met       0.012 s ± 0%  0 B
-The lists would pass the limit of 67108864 words in a certificate.
+The lists would pass the limit of 268435456 words in a certificate.
 Nothing is proved. Checking takes about as long again.
 `
 	if text.String() != want {
