@@ -19,11 +19,8 @@ import (
 )
 
 func deriveAnchor(p *proof) int {
-	s := p.claim.Space
-	if s.D > s.N || s.Weights.Max() > s.N-s.D {
-		p.Failf("the all-ones word cannot be added to words of weight %d", s.Weights.Max())
-	}
-	image := s.Complement()
+	p.checkAllOnesFits()
+	image := p.claim.Space.Complement()
 	image.Weights |= 1
 	if bound := p.boundOn(image) - 1; bound > p.claim.Bound {
 		return bound

@@ -33,12 +33,16 @@ func deriveParity(p *proof) int {
 // AllOnes: if no weight exceeds n-d, the all-ones word is at distance at least
 // d from every word, and adding it gives a code with one word more.
 func deriveAllOnes(p *proof) int {
+	p.checkAllOnesFits()
 	s := p.claim.Space
-	if s.D > s.N || s.Weights.Max() > s.N-s.D {
-		p.Failf("the all-ones word cannot be added to words of weight %d", s.Weights.Max())
-	}
 	s.Weights |= 1 << s.N
 	return p.boundOn(s) - 1
+}
+
+func (p *proof) checkAllOnesFits() {
+	if s := p.claim.Space; s.D > s.N || s.Weights.Max() > s.N-s.D {
+		p.Failf("the all-ones word cannot be added to words of weight %d", s.Weights.Max())
+	}
 }
 
 // boundOn returns the bound of the only premise, which must cover every code

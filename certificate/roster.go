@@ -94,13 +94,7 @@ func (node *partial) words() []code.Word {
 	return words
 }
 
-func (node *partial) size() int {
-	size := len(node.candidates)
-	for _, block := range node.open {
-		size += bits.OnesCount64(block)
-	}
-	return size
-}
+func (node *partial) size() int { return len(node.candidates) + node.open.size() }
 
 // drop removes some of the candidates.
 func (node *partial) drop(leaves func(code.Word) bool) {
